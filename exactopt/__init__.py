@@ -1,0 +1,1 @@
+"""Check answers to optimisation problems, and prove what is said."""

@@ -1,0 +1,1 @@
+"""Methods for linear programs. They search; `certificates` decides."""

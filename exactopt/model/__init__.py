@@ -1,0 +1,1 @@
+"""Problems, expressions, numbers and errors: the vocabulary of every other package."""

@@ -1,0 +1,77 @@
+"""A problem as its user stated it."""
+
+import re
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import Literal, TypeAlias
+
+from exactopt.model.expressions import Expression, Linear
+
+Sense: TypeAlias = Literal["min", "max"]
+
+
+@dataclass(frozen=True, slots=True)
+class Variable:
+    """A bound of None is no bound."""
+
+    name: str
+    lower: Fraction | None = None
+    upper: Fraction | None = None
+    integer: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """lower ≤ body ≤ upper. A Linear body has no constant."""
+
+    name: str
+    body: Expression
+    lower: Fraction | None = None
+    upper: Fraction | None = None
+
+    @property
+    def is_equality(self) -> bool:
+        return self.lower is not None and self.lower == self.upper
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Names are unique among the variables and among the rows. `notes` say how the input was understood."""
+
+    sense: Sense
+    objective: Expression
+    variables: tuple[Variable, ...]
+    rows: tuple[Row, ...] = ()
+    objective_name: str = field(default="z", compare=False)
+    notes: tuple[str, ...] = field(default=(), compare=False)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(variable.name for variable in self.variables)
+
+    @cached_property
+    def is_linear(self) -> bool:
+        return isinstance(self.objective, Linear) and all(isinstance(row.body, Linear) for row in self.rows)
+
+    @property
+    def has_integers(self) -> bool:
+        return any(variable.integer for variable in self.variables)
+
+    @property
+    def sign(self) -> int:
+        """The factor that turns the objective into one to minimise."""
+        return 1 if self.sense == "min" else -1
+
+
+def linear_part(expression: Expression) -> Linear:
+    """For code that has already made sure that its problem is linear."""
+    if not isinstance(expression, Linear):
+        raise TypeError("a linear method was handed a nonlinear expression")
+    return expression
+
+
+def natural_key(name: str) -> tuple[list[tuple[int, str]], str]:
+    """Sorts x2 before x10."""
+    parts = re.split(r"([0-9]+)", name.casefold())
+    return [(len(part.lstrip("0")), part.lstrip("0")) if i % 2 else (0, part) for i, part in enumerate(parts)], name

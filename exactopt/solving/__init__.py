@@ -1,0 +1,1 @@
+"""Choose a method, run it, and have the checker validate what it found."""
