@@ -1,0 +1,36 @@
+"""Validate a certificate. Exit code 0: valid; 1: invalid; 2: not a certificate."""
+
+import argparse
+import io
+import json
+import sys
+from pathlib import Path
+
+from certificates import MalformedCertificateError, check_json
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        "python -m certificates", description=__doc__, epilog="Example: python -m certificates proof.json"
+    )
+    parser.add_argument("certificate", help="a JSON file, or - for standard input")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    arguments = parser.parse_args()
+    source = arguments.certificate
+    try:
+        verdict = check_json(sys.stdin.buffer.read() if source == "-" else Path(source).read_bytes())
+    except OSError as error:
+        parser.exit(2, f"{source}: {error.strerror}\n")
+    except MalformedCertificateError as error:
+        parser.exit(2, f"{source}, line {error.line}: {error}\n")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    if arguments.json:
+        print(json.dumps({"valid": verdict.valid, "reason": verdict.reason}))
+    else:
+        print(f"{'valid' if verdict.valid else 'INVALID'}: {verdict.reason}")
+    return 0 if verdict.valid else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

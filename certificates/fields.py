@@ -1,0 +1,76 @@
+"""Strict access to untrusted JSON: anything unexpected is malformed, and says where."""
+
+from collections.abc import Collection
+from fractions import Fraction
+from typing import Any, NoReturn, TypeVar
+
+from certificates.errors import MalformedCertificateError, Path
+from certificates.numbers import Vector, read_ratio, read_vector
+
+T = TypeVar("T")
+_KINDS = {dict: "an object", list: "a list", str: "a string", bool: "true or false", int: "a whole number"}
+
+
+class Field:
+    """A JSON value, and the path that leads to it."""
+
+    __slots__ = ("path", "value")
+
+    def __init__(self, value: Any, path: Path = ()) -> None:
+        self.value = value
+        self.path = path
+
+    def fail(self, cause: str) -> NoReturn:
+        raise MalformedCertificateError(cause, self.path)
+
+    def of_type(self, kind: type[T]) -> T:
+        if type(self.value) is not kind:
+            self.fail(f"expected {_KINDS[kind]}")
+        return self.value
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.of_type(dict)
+
+    def __getitem__(self, key: str) -> "Field":
+        if key not in self:
+            self.fail(f"{key!r} is missing")
+        return Field(self.value[key], (*self.path, key))
+
+    def allow(self, *keys: str) -> None:
+        """No other key may ride along unchecked."""
+        for key in self.of_type(dict):
+            if key not in keys:
+                self[key].fail("this key does not belong here")
+
+    def elements(self) -> list["Field"]:
+        return [Field(value, (*self.path, index)) for index, value in enumerate(self.of_type(list))]
+
+    def choice(self, options: Collection[str]) -> str:
+        if self.of_type(str) not in options:
+            self.fail(f"expected one of {', '.join(options)[:200]}")
+        return self.of_type(str)
+
+    def number(self) -> Fraction:
+        text = self.of_type(str)
+        try:
+            return Fraction(*read_ratio(text))
+        except ValueError as error:
+            self.fail(str(error))
+
+    def bound(self) -> Fraction | None:
+        return None if self.value is None else self.number()
+
+    def vector(self, names: Collection[str], *, complete: bool = False) -> Vector:
+        """Numbers keyed by some of `names`, or by all of them."""
+        texts = self.of_type(dict)
+        for name in texts:
+            if name not in names:
+                self[name].fail("the problem has no such name")
+        if complete and len(texts) < len(names):
+            self.fail(f"{next(name for name in names if name not in texts)!r} is missing")
+        try:
+            return read_vector(texts)
+        except (TypeError, ValueError, OverflowError) as error:
+            for name in texts:
+                self[name].number()
+            self.fail(str(error))

@@ -1,0 +1,64 @@
+"""Certificates as JSON text. Nothing here decides validity."""
+
+import json
+import re
+from collections import Counter
+from typing import Any
+
+from certificates.checker import Verdict, check
+from certificates.errors import MalformedCertificateError, Path
+
+_BETWEEN_VALUES = re.compile(r"[\s,:]*")
+
+
+def check_json(text: str | bytes, problem: dict[str, Any] | None = None) -> Verdict:
+    """Like `check`, for the content of a certificate file. A malformed one is reported with its line."""
+    try:
+        text = text if isinstance(text, str) else text.decode(json.detect_encoding(text))
+    except UnicodeDecodeError:
+        raise MalformedCertificateError("not JSON: the file is not Unicode text", line=1) from None
+    try:
+        return check(_parse(text), problem)
+    except MalformedCertificateError as error:
+        error.line = error.line or _line_of(text, error.path)
+        raise
+
+
+def _parse(text: str) -> object:
+    def unique_keys(pairs: list[tuple[str, object]]) -> dict[str, object]:
+        members = dict(pairs)
+        if len(members) < len(pairs):
+            key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+            raise MalformedCertificateError(f"the key {key[:40]!r} appears twice in one object")
+        return members
+
+    try:
+        return json.loads(text, object_pairs_hook=unique_keys)
+    except json.JSONDecodeError as error:
+        raise MalformedCertificateError(f"not JSON: {error.msg}", line=error.lineno) from None
+    except RecursionError:
+        raise MalformedCertificateError("the JSON is nested too deeply") from None
+    except ValueError as error:
+        raise MalformedCertificateError(str(error)) from None
+
+
+def _line_of(text: str, path: Path) -> int:
+    def skip(position: int) -> int:
+        match = _BETWEEN_VALUES.match(text, position)
+        return match.end() if match else position
+
+    def read(position: int) -> tuple[object, int]:
+        value, end = json.JSONDecoder().raw_decode(text, position)
+        return value, skip(end)
+
+    position = skip(0)
+    for step in path:
+        position = skip(position + 1)
+        if isinstance(step, int):
+            for _ in range(step):
+                position = read(position)[1]
+        else:
+            key, position = read(position)
+            while key != step:
+                key, position = read(read(position)[1])
+    return text.count("\n", 0, position) + 1

@@ -1,0 +1,132 @@
+"""Proofs about linear programs. All of them rest on weak duality:
+
+for any multipliers y and r = c − Aᵀy, every x has c·x = y·(Ax) + r·x, and at a feasible x each
+term of that sum is bounded by a side of its row or a bound of its variable.
+"""
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from certificates.errors import RejectedError
+from certificates.fields import Field
+from certificates.numbers import Vector, common_denominator, show
+from certificates.problem import LinearProblem, Row, Variable, read_linear_problem
+
+HEADER = ("format", "proof", "status", "problem")
+
+
+def check_optimal(certificate: Field) -> str:
+    """x is feasible, and the duals show that no feasible point does better."""
+    certificate.allow(*HEADER, "objective", "x", "duals", "reduced_costs")
+    problem = read_linear_problem(certificate["problem"])
+    duals = certificate["duals"].vector(problem.rows, complete=True)
+    stated = certificate["reduced_costs"].vector(problem.variables, complete=True)
+    objective = require_attained(problem, certificate)
+    reduced = reduced_costs(problem, problem.costs, duals)
+    if (name := stated.differs_at(reduced)) is not None:
+        detail = f"variable {name} has c − Aᵀy = {show(reduced.entry(name))}, not {show(stated.entry(name))}"
+        raise RejectedError("reduced cost", detail)
+    bound = problem.constant + dual_bound(problem, duals, reduced, problem.sign)
+    if bound != objective:
+        gap = f"which is {show(abs(objective - bound))} away from the objective {show(objective)}"
+        raise RejectedError("duality gap", f"the duals prove the bound {show(bound)}, {gap}")
+    return f"optimal: x is feasible with objective {show(objective)}, and the duals prove that bound"
+
+
+def check_infeasible(certificate: Field) -> str:
+    """A lower bound lies above its upper bound, or the rows add up to a contradiction."""
+    problem = read_linear_problem(certificate["problem"])
+    for kind, ranges in (("variable", problem.variables), ("row", problem.rows)):
+        if (key := f"crossed_{kind}") in certificate:
+            certificate.allow(*HEADER, key)
+            name = certificate[key].choice(ranges)
+            lower, upper, _ = ranges[name]
+            if lower is None or upper is None or lower <= upper:
+                raise RejectedError("crossed bounds", f"the bounds of {kind} {name} do not cross")
+            return f"infeasible: {kind} {name} must be at least {show(lower)} and at most {show(upper)}"
+    certificate.allow(*HEADER, "farkas")
+    excess = require_contradiction(problem, certificate["farkas"].vector(problem.rows, complete=True))
+    return f"infeasible: the rows and bounds add up to 0 ≥ {show(excess)}"
+
+
+def check_unbounded(certificate: Field) -> str:
+    """x + t·ray is feasible for all t ≥ 0 (integers too, at multiples of the ray's denominator) and improves."""
+    certificate.allow(*HEADER, "x", "ray")
+    problem = read_linear_problem(certificate["problem"])
+    x, ray = (certificate[key].vector(problem.variables, complete=True) for key in ("x", "ray"))
+    require_feasible(problem, x)
+    for what, (lower, upper, _), scaled in _scaled_values(problem, ray):
+        if (scaled < 0 and lower is not None) or (scaled > 0 and upper is not None):
+            raise RejectedError("ray", f"{what} moves by {show(Fraction(scaled, ray.denominator))} towards its bound")
+    slope = problem.costs.dot(ray)
+    if problem.sign * slope >= 0:
+        raise RejectedError("improvement", f"the objective changes by {show(slope)} a unit along the ray")
+    return f"unbounded: the ray is feasible, and the objective changes by {show(slope)} a unit along it"
+
+
+def require_feasible(problem: LinearProblem, x: Vector) -> None:
+    for what, (lower, upper, _), scaled in _scaled_values(problem, x):
+        for side, bound, sign in (("below its lower", lower, 1), ("above its upper", upper, -1)):
+            if bound is not None and sign * scaled * bound.denominator < sign * bound.numerator * x.denominator:
+                amount = abs(Fraction(scaled, x.denominator) - bound)
+                raise RejectedError("feasibility", f"{what} is {show(amount)} {side} bound {show(bound)}")
+    for name, variable in problem.variables.items():
+        if variable.integer and x.numerators[name] % x.denominator:
+            raise RejectedError("integrality", f"variable {name} is {show(x.entry(name))}")
+
+
+def require_attained(problem: LinearProblem, certificate: Field) -> Fraction:
+    """The stated x is feasible and has the stated objective, which is returned."""
+    x, stated = certificate["x"].vector(problem.variables, complete=True), certificate["objective"].number()
+    require_feasible(problem, x)
+    objective = problem.constant + problem.costs.dot(x)
+    if objective != stated:
+        raise RejectedError("objective", f"it is {show(objective)} at x, not {show(stated)}")
+    return objective
+
+
+def require_contradiction(problem: LinearProblem, farkas: Vector) -> Fraction:
+    """Weak duality for the objective 0: a positive lower bound on it leaves no feasible point."""
+    excess = dual_bound(problem, farkas, reduced_costs(problem, Vector({}), farkas), 1)
+    if excess <= 0:
+        raise RejectedError("contradiction", f"the rows and bounds add up to 0 ≥ {show(excess)}, which is true")
+    return excess
+
+
+def reduced_costs(problem: LinearProblem, costs: Vector, duals: Vector) -> Vector:
+    """c − Aᵀy."""
+    used = [(problem.rows[name].terms, y) for name, y in duals.numerators.items() if y]
+    scale = common_denominator({costs.denominator, *(terms.denominator for terms, _ in used)}, len(problem.variables))
+    reduced = dict.fromkeys(problem.variables, 0)
+    for terms, y in [(costs, -duals.denominator), *used]:
+        weight = y * (scale // terms.denominator)
+        for name, a in terms.numerators.items():
+            reduced[name] -= weight * a
+    return Vector(reduced, scale * duals.denominator)
+
+
+def dual_bound(problem: LinearProblem, duals: Vector, reduced: Vector, sign: int) -> Fraction:
+    """The least (sign 1) or greatest (sign -1) value of y·(Ax) + r·x that the sides and bounds allow."""
+    return _extreme(duals, problem.rows, sign, "row") + _extreme(reduced, problem.variables, sign, "variable")
+
+
+def _extreme(weights: Vector, ranges: Mapping[str, Row | Variable], sign: int, kind: str) -> Fraction:
+    total = Fraction(0)
+    for name, weight in weights.numerators.items():
+        if weight:
+            side, bound = ("lower", ranges[name].lower) if sign * weight > 0 else ("upper", ranges[name].upper)
+            if bound is None:
+                raise RejectedError(
+                    "sign", f"{kind} {name} has multiplier {show(weights.entry(name))} but no {side} bound"
+                )
+            if bound:
+                total += bound * weight
+    return total / weights.denominator
+
+
+def _scaled_values(problem: LinearProblem, x: Vector) -> list[tuple[str, Row | Variable, Fraction | int]]:
+    """Each variable and row, with its value at x times the denominator of x."""
+    return [
+        *((f"variable {name}", variable, x.numerators[name]) for name, variable in problem.variables.items()),
+        *((f"row {name}", row, row.terms.scaled_dot(x)) for name, row in problem.rows.items()),
+    ]

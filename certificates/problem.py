@@ -1,0 +1,81 @@
+"""The linear problem that a certificate is about."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeVar
+
+from certificates.errors import RejectedError
+from certificates.fields import Field
+from certificates.numbers import Vector
+
+T = TypeVar("T")
+
+
+class Variable(NamedTuple):
+    lower: Fraction | None
+    upper: Fraction | None
+    integer: bool
+
+
+class Row(NamedTuple):
+    lower: Fraction | None
+    upper: Fraction | None
+    terms: Vector
+
+
+@dataclass(frozen=True, slots=True)
+class LinearProblem:
+    sign: int  # 1 to minimise, -1 to maximise
+    costs: Vector
+    constant: Fraction
+    variables: dict[str, Variable]
+    rows: dict[str, Row]
+
+
+def read_linear_problem(problem: Field) -> LinearProblem:
+    problem.allow("sense", "objective", "variables", "rows")
+    variables = read_variables(problem)
+
+    def read_row(row: Field) -> Row:
+        row.allow("name", "terms", "lower", "upper")
+        return Row(row["lower"].bound(), row["upper"].bound(), row["terms"].vector(variables))
+
+    objective = problem["objective"]
+    objective.allow("terms", "constant")
+    costs, constant = objective["terms"].vector(variables), objective["constant"].number()
+    return LinearProblem(read_sign(problem), costs, constant, variables, by_name(problem["rows"], read_row))
+
+
+def read_sign(problem: Field) -> int:
+    return 1 if problem["sense"].choice(("min", "max")) == "min" else -1
+
+
+def read_variables(problem: Field) -> dict[str, Variable]:
+    def read_variable(variable: Field) -> Variable:
+        variable.allow("name", "lower", "upper", "integer")
+        return Variable(variable["lower"].bound(), variable["upper"].bound(), variable["integer"].of_type(bool))
+
+    return by_name(problem["variables"], read_variable)
+
+
+def by_name(entries: Field, read: Callable[[Field], T]) -> dict[str, T]:
+    named: dict[str, T] = {}
+    for entry in entries.elements():
+        name = entry["name"].of_type(str)
+        if name in named:
+            entry["name"].fail(f"{name!r} is used twice")
+        named[name] = read(entry)
+    return named
+
+
+def require_same_problem(stated: dict[str, Any], expected: dict[str, Any]) -> None:
+    """Both are well-formed JSON problems. The order of variables and of rows is free."""
+    for part in ("sense", "objective"):
+        if stated[part] != expected[part]:
+            raise RejectedError("another problem", f"the {part} differs")
+    for part in ("variables", "rows"):
+        ours, theirs = ({entry["name"]: entry for entry in problem[part]} for problem in (stated, expected))
+        for name in ours | theirs:
+            if ours.get(name) != theirs.get(name):
+                raise RejectedError("another problem", f"{part[:-1]} {name} differs")

@@ -1,0 +1,56 @@
+"""Problems and proofs in the certificate format of docs/certificates.md."""
+
+import json
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from exactopt.model.numbers import exact_text
+from exactopt.model.problem import Problem, Row, Variable, linear_part
+
+Json: TypeAlias = dict[str, Any]
+FORMAT = 1
+
+
+def new_certificate(problem: Problem, proof: str, status: str, **evidence: object) -> Json:
+    return {"format": FORMAT, "proof": proof, "status": status, **evidence, "problem": problem_json(problem)}
+
+
+def problem_json(problem: Problem) -> Json:
+    objective = linear_part(problem.objective)
+    return {
+        "sense": problem.sense,
+        "objective": {"terms": texts(objective.terms), "constant": exact_text(objective.constant)},
+        "variables": [{**_range(variable), "integer": variable.integer} for variable in problem.variables],
+        "rows": [{**_range(row), "terms": texts(linear_part(row.body).terms)} for row in problem.rows],
+    }
+
+
+def texts(values: Mapping[str, Fraction]) -> dict[str, str]:
+    return dict(zip(values, map(exact_text, values.values()), strict=True))
+
+
+def certificate_text(certificate: Json) -> str:
+    """JSON with one variable, row or value a line, so that a message about a line means something."""
+    return _laid_out(certificate, 0) + "\n"
+
+
+def _laid_out(value: object, depth: int) -> str:
+    def block(brackets: str, lines: Iterable[str]) -> str:
+        indent = "\n" + " " * depth
+        return f"{brackets[0]}{indent} {f',{indent} '.join(lines)}{indent}{brackets[1]}"
+
+    if value and isinstance(value, dict) and depth < 2:
+        return block("{}", (f"{json.dumps(key)}: {_laid_out(item, depth + 1)}" for key, item in value.items()))
+    if value and isinstance(value, list) and depth < 3 and isinstance(value[0], dict):
+        return block("[]", map(json.dumps, value))
+    return json.dumps(value)
+
+
+def _range(ranged: Variable | Row) -> Json:
+    lower, upper = ranged.lower, ranged.upper
+    return {
+        "name": ranged.name,
+        "lower": None if lower is None else exact_text(lower),
+        "upper": None if upper is None else exact_text(upper),
+    }

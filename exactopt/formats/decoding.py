@@ -1,0 +1,99 @@
+"""From a file to text: the one place that knows about compression, encodings and line ends."""
+
+import codecs
+import sys
+import unicodedata
+import zlib
+from io import BytesIO
+from pathlib import Path
+from typing import IO
+
+from exactopt.model.errors import InputError, located
+from exactopt.model.limits import MAX_FILE_BYTES
+
+STANDARD_INPUT = Path("-")
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def source_name(path: Path) -> str:
+    return "standard input" if path == STANDARD_INPUT else str(path)
+
+
+def read_text(path: Path) -> str:
+    with located(source=source_name(path)):
+        return decode(read_bytes(path))
+
+
+def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
+    """The content of a file, or of standard input for `-`, decompressed if it is gzip."""
+    with located(source=source_name(path)):
+        try:
+            if path == STANDARD_INPUT:
+                content = read_at_most(sys.stdin.buffer, limit)
+            else:
+                with path.open("rb") as stream:
+                    content = read_at_most(stream, limit)
+        except OSError as error:
+            raise InputError(f"cannot be read: {error.strerror}") from None
+        return _decompress(content, limit) if content.startswith(b"\x1f\x8b") else content
+
+
+def read_at_most(stream: IO[bytes], limit: int) -> bytes:
+    chunks: list[bytes] = []
+    size = 0
+    while chunk := stream.read(2**20):
+        size += len(chunk)
+        if size > limit:
+            raise InputError(f"the content is larger than the limit of {limit / 2**20:g} MiB")
+        chunks.append(chunk)
+    return b"".join(chunks)
+
+
+def decode(content: bytes) -> str:
+    """Text in UTF-8, UTF-16, UTF-32 or Windows-1252, with `\\n` line ends."""
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None) or _unmarked_encoding(content)
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252", line) from None
+    text = plain_text(text)
+    if "\0" in text:
+        raise InputError("this is a binary file, not text", text.count("\n", 0, text.index("\0")) + 1)
+    return text
+
+
+def plain_text(text: str) -> str:
+    """One kind of line end, one form of each accent, and none of the marks that editors add."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", text.replace("\ufeff", "").replace("\u00a0", " "))
+
+
+def _unmarked_encoding(content: bytes) -> str:
+    start = content[:400]
+    for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
+        if high_bytes.count(0) > len(start) / 3:
+            return encoding
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return "cp1252"
+    return "utf-8"
+
+
+def _decompress(content: bytes, limit: int) -> bytes:
+    import gzip
+
+    try:
+        with gzip.open(BytesIO(content)) as stream:
+            return read_at_most(stream, limit)  # type: ignore[arg-type]
+    except (OSError, EOFError, zlib.error):
+        raise InputError("the gzip data is damaged or cut off") from None
