@@ -6,7 +6,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal, TypeAlias
 
-from exactopt.model.expressions import Expression, Linear
+from exactopt.model.expressions import Expression, Linear, Sum, add, number, subtract, variables_of
+from exactopt.model.numbers import ZERO
 
 Sense: TypeAlias = Literal["min", "max"]
 
@@ -62,6 +63,16 @@ class Problem:
     def sign(self) -> int:
         """The factor that turns the objective into one to minimise."""
         return 1 if self.sense == "min" else -1
+
+
+def comparison_row(name: str, left: Expression, sign: str, right: Expression) -> Row:
+    """The row `left sign right`, with its variables on the left and its constant on the right."""
+    if not variables_of(left) and variables_of(right):
+        left, sign, right = right, {"<=": ">=", ">=": "<=", "=": "="}[sign], left
+    difference = subtract(left, right)
+    last = difference.terms[-1] if isinstance(difference, Sum) else difference
+    rhs = -last.constant if isinstance(last, Linear) else ZERO
+    return Row(name, add([difference, number(rhs)]), None if sign == "<=" else rhs, None if sign == ">=" else rhs)
 
 
 def linear_part(expression: Expression) -> Linear:

@@ -1,0 +1,50 @@
+"""The words, numbers and signs of the textbook syntax."""
+
+import re
+from collections.abc import Collection, Sequence
+from typing import Literal, NamedTuple, cast
+
+from exactopt.model.errors import InputError
+from exactopt.model.messages import Message
+
+Kind = Literal["number", "word", "sign"]
+COMPARISONS = ("<=", ">=", "=", "<", ">", "!=")
+BRACKETS = {"(": ")", "[": "]", "{": "}"}
+
+_TOKEN = re.compile(
+    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
+    r"|(?P<word>[^\W\d_]\w*'*)"
+    r"|(?P<sign>[<>=] ?=|= ?[<>]|!=|<>|\*\*|[-+*/^()\[\]{}<>=,;|])"
+    r"|(?P<other>\\[A-Za-z]+|\S)"
+)
+_SPELLINGS = {"=<": "<=", "=>": ">=", "==": "=", "**": "^", "<>": "!="}
+
+
+class Token(NamedTuple):
+    kind: Kind
+    text: str
+
+
+def tokenize(text: str) -> list[Token]:
+    tokens = []
+    for match in _TOKEN.finditer(text):
+        if match.lastgroup == "other":
+            raise InputError(Message("'{text}' has no meaning here", text=match[0][:40]))
+        spelling = match[0].replace(" ", "")
+        tokens.append(Token(cast(Kind, match.lastgroup), _SPELLINGS.get(spelling, spelling)))
+    return tokens
+
+
+def split_outside_brackets(tokens: Sequence[Token], signs: Collection[str]) -> tuple[list[list[Token]], list[str]]:
+    """The parts between the given signs, and the signs that were found."""
+    parts: list[list[Token]] = [[]]
+    found = []
+    depth = 0
+    for token in tokens:
+        depth += (token.text in BRACKETS) - (token.text in BRACKETS.values())
+        if depth <= 0 and token.text in signs:
+            found.append(token.text)
+            parts.append([])
+        else:
+            parts[-1].append(token)
+    return parts, found

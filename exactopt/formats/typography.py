@@ -1,0 +1,127 @@
+"""Text pasted from Word, a PDF or LaTeX, brought to the plain syntax line by line."""
+
+import re
+import unicodedata
+from fractions import Fraction
+from typing import NamedTuple
+
+from exactopt.model.errors import InputError, located
+from exactopt.model.limits import MAX_NESTING
+from exactopt.model.messages import Message
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+
+_PLAIN_SIGNS = {
+    "<=": "≤⩽≦",
+    ">=": "≥⩾≧",
+    "!=": "≠",
+    "-": "−–—‐‑‒⁻",
+    "+": "⁺",
+    "*": "×·⋅∙∗",
+    "/": "÷⁄∕",
+    "'": "′’",
+    "''": "″",
+    "|": "│┃",
+    " pi ": "π",
+    "inf": "∞",
+    " in ": "∈",
+    " for all ": "∀",
+    "...": "⋯",
+    "_i": "ᵢ",
+    "_j": "ⱼ",
+    "": "\u200b\u200c\u200d\u2060\u2061\u2062\u00ad•",
+}
+_SIGNS = {ord(sign): plain for plain, signs in _PLAIN_SIGNS.items() for sign in signs}
+_COMMANDS = {
+    **dict.fromkeys(["le", "leq", "leqslant", "leqq"], " <= "),
+    **dict.fromkeys(["ge", "geq", "geqslant", "geqq"], " >= "),
+    **dict.fromkeys(["cdot", "times", "ast"], "*"),
+    **dict.fromkeys(["ldots", "cdots", "dots"], "..."),
+    **dict.fromkeys(["quad", "qquad", "displaystyle", "hline", "toprule", "midrule", "bottomrule"], " "),
+    **dict.fromkeys(["nonumber", "notag", "limits", "left", "right", "big", "Big", "bigl", "bigr", "rm"], ""),
+    **{name: f" {name}" for name in ("sqrt", "exp", "log", "ln", "sin", "cos", "tan")},
+    **{name: f" {name} " for name in ("min", "max", "pi", "in")},
+    "lt": "<",
+    "gt": ">",
+    "infty": "inf",
+    "forall": " for all ",
+}
+_LATEX_LAYOUT = re.compile(
+    r"\\begin\{(?:array|tabular|alignat\*?|alignedat)\}(?:\{[^{}]*\})?|\\(?:begin|end|label|tag|hspace|cline)\{[^{}]*\}"
+    r"|\\left\s*\\\{(?=\s*(?:\\begin|$))|\\(?:left|right)\.|\\[][(),;:! ]|[$~]"
+)
+_LATEX_FONT = re.compile(r"\\(?:text(?:bf|it|rm)?|math(?:rm|bf|it|bb)|mbox|operatorname\*?|boxed)\s*\{([^{}]*)\}")
+_LATEX_FRACTION = re.compile(r"\\[dt]?frac\s*(?:\{([^{}]*)\}|([0-9]))\s*(?:\{([^{}]*)\}|([0-9]))")
+_LATEX_GROUP = re.compile(r"(\^|\\sqrt)\s*\{([^{}]*)\}")
+
+
+def numbered_lines(text: str) -> list[Line]:
+    """The lines that hold something besides a comment."""
+    lines = (Line(number, line.partition("#")[0].rstrip()) for number, line in enumerate(text.split("\n"), 1))
+    return [line for line in lines if line.text]
+
+
+def plain_lines(lines: list[Line]) -> list[Line]:
+    r"""Plain syntax, split at LaTeX's `\\`. Column separators become tabs.
+
+    >>> [line.text for line in plain_lines([Line(1, r"\frac{1}{2}x_{1} \le 4 \\ x₂² − ½ ≥ 0")])]
+    ['(1/2)x1  <=  4', 'x2^(2) - (1/2) >= 0']
+    """
+    plain = []
+    for number, text in lines:
+        with located(line=number):
+            for piece in re.split(r"\\\\(?:\[[^]]{1,12}\])?", text):
+                if cleaned := _without_latex(_without_unicode(piece)).strip():
+                    plain.append(Line(number, cleaned))
+    return plain
+
+
+def _without_unicode(text: str) -> str:
+    if text.isascii():
+        return text
+    text = re.sub(r"[⁺⁻]?[⁰¹²³⁴-⁹]+", lambda run: f"^({unicodedata.normalize('NFKC', run[0])})", text)
+    text = re.sub(r"((?<![\w.,])[0-9]{1,9} ?)?([¼-¾⅐-⅞])", _mixed_number, text)
+    text = unicodedata.normalize("NFKC", text.translate(_SIGNS)).translate(_SIGNS)
+    return re.sub(r"√\s*([0-9.]+|[^\W\d][0-9]*)", r" sqrt(\1)", text).replace("√", " sqrt")
+
+
+def _mixed_number(match: re.Match[str]) -> str:
+    part = Fraction(unicodedata.normalize("NFKC", match[2]).replace("⁄", "/"))
+    return f"({int(match[1] or 0) + part})"
+
+
+def _without_latex(text: str) -> str:
+    if "\\" in text or "{" in text or "$" in text:
+        text = re.sub(r"(^|\s)%.*", "", text).replace("{,}", ",")
+        text = _LATEX_LAYOUT.sub(" ", text)
+        text = re.sub(r"(\\min|\\max)(?:\\limits)?_(?:\{[\w\s,]*\}|\w)", r"\1 ", text)
+        text = re.sub(r"\\log_\{10\}", " log10", text)
+        text = _without_groups(text)
+        text = re.sub(r"\\([A-Za-z]+)", lambda command: _COMMANDS.get(command[1], command[0]), text)
+        text = text.replace(r"\{", "{").replace(r"\}", "}").replace(r"\_", "_").replace("{}", "")
+    text = re.sub(r"\b([^\W\d_])\[([0-9]+)\]", r"\1\2", text)
+    return re.sub(r"(?<![^\W\d])([^\W\d_])_(?=[0-9])", r"\1", text).replace("&", "\t")
+
+
+def _without_groups(text: str) -> str:
+    """Braced arguments, innermost first."""
+    if re.search(r"(?<![\w^.,])[0-9]+\s*\\[dt]?frac\s*\{?[0-9]+\}?\s*\{?[0-9]", text):
+        raise InputError(Message("a whole number before a fraction may be a sum or a product: write + or *"))
+    for _ in range(MAX_NESTING):
+        before = text
+        text = re.sub(r"_\{([\w, ]+)\}", lambda index: "_" + re.sub(r"[, ]+", "_", index[1].strip()), text)
+        text = _LATEX_GROUP.sub(r"\1(\2)", _LATEX_FONT.sub(r" \1 ", text))
+        text = _LATEX_FRACTION.sub(_fraction, text)
+        if text == before:
+            break
+    return text
+
+
+def _fraction(match: re.Match[str]) -> str:
+    parts = ((match[1] or match[2] or "").strip(), (match[3] or match[4] or "").strip())
+    above, below = (part if part.isdecimal() else f"({part})" for part in parts)
+    return f"({above}/{below})"
