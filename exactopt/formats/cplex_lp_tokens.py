@@ -1,0 +1,63 @@
+"""The words of a CPLEX LP file."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from exactopt.model.errors import InputError
+
+_HEADINGS = {
+    "min": r"min(?:imi[sz]e|imum)?",
+    "max": r"max(?:imi[sz]e|imum)?",
+    "rows": r"(?:subject\s+to|such\s+that|s\.t\.?|st\.|lazy\s+constraints)(?:\s*:)?|st",
+    "bounds": r"bounds?",
+    "general": r"gen(?:erals?)?|int(?:egers?)?",
+    "binary": r"bin(?:ary|aries)?",
+    "unsupported": r"semi-continuous|semis?|sos[12]?|user\s+cuts|general\s+constraints|pwl(?:obj)?",
+    "end": r"end",
+}
+_LETTER = "A-Za-zÀ-ÖØ-öø-ɏΑ-ωЀ-ӿ぀-ヿ一-鿿"
+_FIRST = _LETTER + "_!\"#$%&()?@`'{}|~"
+_LATER = _FIRST + "0-9/,.;"
+# Longer headings go first: "general constraints" is not "general".
+HEADING = re.compile(
+    rf"\s*+(?:{'|'.join(f'(?P<{kind}>{words})' for kind, words in reversed(_HEADINGS.items()))})"
+    rf"(?![{_LATER}]|\[[^\s\]]*\]|\s*[:<>=])",
+    re.IGNORECASE,
+)
+_TOKEN = re.compile(
+    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
+    rf"|(?P<name>[{_FIRST}](?:[{_LATER}]|\[[{_LATER}-]*\])*+)(?P<label>\s*+:)?"
+    r"|(?P<arrow><?->)|(?P<relation>[<>]=?|=[<>=]?)|(?P<sign>[-+])|(?P<mark>[\[\]*^/:])|(?P<stray>\S)"
+)
+_COMMENT = re.compile(r"\\\*[^\\]*\*\\|\\.*")
+
+
+class Token(NamedTuple):
+    """`kind` is "heading" (`text` is then a key of _HEADINGS), "eof", or the name of a group in _TOKEN."""
+
+    kind: str
+    text: str
+    line: int
+
+
+def without_comments(text: str) -> str:
+    return _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n") or " ", text)
+
+
+def tokenize(text: str) -> Iterator[Token]:
+    names: set[str] = set()
+    for number, line in enumerate(without_comments(text).split("\n"), 1):
+        start = 0
+        # An indented word that is already a variable, such as `bin` in a list of integers, stays one.
+        if (heading := HEADING.match(line)) and not (line[0].isspace() and heading[0].strip() in names):
+            yield Token("heading", str(heading.lastgroup), number)
+            start = heading.end()
+        for match in _TOKEN.finditer(line, start):
+            kind = str(match.lastgroup)
+            if kind == "arrow":
+                raise InputError("indicator constraints are not supported", number)
+            if kind == "name":
+                names.add(match[0])
+            yield Token(kind, match["name"] or match[0], number)
+    yield Token("eof", "", text.rstrip().count("\n") + 1)

@@ -1,0 +1,95 @@
+"""An MPS file as sections of lines, and a line as fields."""
+
+import re
+from collections.abc import Container
+from dataclasses import dataclass, field
+
+from exactopt.model.errors import InputError
+
+QUADRATIC_SECTIONS = ("QUADOBJ", "QMATRIX", "QSECTION")
+SECTIONS = ("NAME", "OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", *QUADRATIC_SECTIONS, "ENDATA")
+_ALIASES = {"OBJSENS": "OBJSENSE"}
+_UNSUPPORTED = {
+    "SOS": "special ordered sets",
+    "SETS": "special ordered sets",
+    "INDICATORS": "indicator constraints",
+    "QCMATRIX": "quadratic constraints",
+    "CSECTION": "cones",
+    "LAZYCONS": "lazy constraints",
+    "USERCUTS": "user cuts",
+    "GENCONS": "general constraints",
+    "PWLOBJ": "piecewise linear objectives",
+}
+# The six fields start in columns 2, 5, 15, 25, 40 and 50. Columns 73 to 80 may number the line.
+_FIXED = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12}) {11}.{0,8}")
+_FIXED_WIDTH = 72
+
+
+@dataclass(frozen=True, slots=True)
+class Section:
+    name: str
+    line: int
+    argument: str
+    lines: list[tuple[int, str]] = field(default_factory=list)
+
+
+def split_sections(text: str) -> dict[str, Section]:
+    sections: dict[str, Section] = {}
+    current: Section | None = None
+    for number, line in enumerate(text.split("\n"), 1):
+        if not line or line[0] == "*" or line.isspace():
+            continue
+        if line[0] not in " \t" and (opened := _heading(line, number, current)):
+            if opened.name in sections:
+                raise InputError(f"there is a second {opened.name} section", number)
+            if "ENDATA" in sections:
+                raise InputError("the file goes on after ENDATA", number)
+            current = sections[opened.name] = opened
+        elif current is None or current.name == "NAME":
+            raise InputError(f"expected a section such as ROWS in column 1, found '{line.strip()[:40]}'", number)
+        else:
+            current.lines.append((number, line))
+    if "ENDATA" not in sections:
+        raise InputError("there is no ENDATA: the file seems to be cut off", text.rstrip().count("\n") + 1)
+    end = sections["ENDATA"]
+    if end.lines:
+        raise InputError("the file goes on after ENDATA", end.lines[0][0])
+    for required in ("ROWS", "COLUMNS"):
+        if required not in sections:
+            raise InputError(f"there is no {required} section", end.line)
+    return sections
+
+
+def _heading(line: str, number: int, current: Section | None) -> Section | None:
+    """The section that an unindented line opens, or None where it is data, as free MPS allows."""
+    word, *rest = line.split()
+    name = _ALIASES.get(word.upper(), word.upper())
+    if name in _UNSUPPORTED:
+        raise InputError(f"{_UNSUPPORTED[name]} (section {name}) are not supported", number)
+    takes_argument = name in ("NAME", "OBJSENSE", "OBJNAME", "QSECTION")
+    if name in SECTIONS and (takes_argument or len(rest) < 2 or rest[0].startswith("$")):
+        return Section(name, number, " ".join(rest))
+    if rest or (current and current.name in ("OBJSENSE", "OBJNAME")):
+        return None
+    raise InputError(f"'{word[:40]}' is not a section of MPS", number)
+
+
+def free_fields(line: str, names: Container[str], first_comment_field: int) -> list[str]:
+    """A word that starts with $ opens a comment, unless it is one of `names`."""
+    words = line.split()
+    if "$" in line:
+        for index, word in enumerate(words):
+            if word[0] == "$" and word not in names and (index >= first_comment_field or word == "$"):
+                return words[:index]
+    return words
+
+
+def fixed_fields(line: str) -> list[str]:
+    """The fields that are not blank, found by column, so that names may hold spaces."""
+    for start in (14, 39):
+        if line[start : start + 1] == "$":
+            line = line[:start]
+    match = _FIXED.fullmatch(line.rstrip().ljust(_FIXED_WIDTH))
+    if not match:
+        raise InputError("the line does not keep to the columns of fixed MPS, which names with spaces need")
+    return [text for group in match.groups() if (text := group.strip())]
