@@ -333,6 +333,6 @@ class _Parser:
         if name not in self.binaries:
             return variable
         lower, upper = max(variable.lower or ZERO, ZERO), ONE if variable.upper is None else min(variable.upper, ONE)
-        if (lower, upper) != (0, 1):
+        if (lower, upper) != (ZERO, ONE):
             self.notes.add(Message("a binary variable keeps its tighter bounds"), name)
         return Variable(name, lower, upper, integer=True)

@@ -29,7 +29,7 @@ def write_cplex_lp(problem: Problem) -> str:
         relation, side = comparison(row)
         terms = _terms(linear_part(row.body).terms or dict.fromkeys(problem.names[:1], ZERO))
         lines += _wrapped([f"{row.name}:", *terms, f"{relation} {numeral(side)}"])
-    if bounds := [_bound(each) for each in problem.variables if (each.lower, each.upper) != (0, None)]:
+    if bounds := [_bound(each) for each in problem.variables if (each.lower, each.upper) != (ZERO, None)]:
         lines += ["Bounds", *bounds]
     if problem.has_integers:
         lines += ["General", *_wrapped(variable.name for variable in problem.variables if variable.integer)]

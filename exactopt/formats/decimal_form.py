@@ -28,7 +28,7 @@ def numeral(value: Fraction) -> str:
     padded = exact_text(abs(value) * 10**places)
     digits, sign = padded.rstrip("0"), "-" if value < 0 else ""
     exponent = len(padded) - len(digits) - places
-    if _MOST_PADDING_ZEROS < max(exponent, -exponent - len(digits)) and abs(exponent) <= MAX_DECIMAL_EXPONENT:
+    if max(exponent, -exponent - len(digits)) > _MOST_PADDING_ZEROS and abs(exponent) <= MAX_DECIMAL_EXPONENT:
         return f"{sign}{digits}e{exponent}"
     if exponent >= 0:
         return sign + digits + "0" * exponent
@@ -46,7 +46,7 @@ def decimal_form(problem: Problem, legal: Callable[[str], bool], *, ranges: bool
     rows = one_sided(problem.rows, namer, remarks, keep_ranges=ranges)
     variables = [_with_decimal_bounds(variable, rows, namer, remarks) for variable in problem.variables]
     objective = linear_part(problem.objective)
-    if _multiplier([objective.constant, *objective.terms.values()]) != 1:
+    if is_infinite(objective.constant) or _multiplier([objective.constant, *objective.terms.values()]) != 1:
         value = Namer(problem.names).fresh("objective")
         terms = {**objective.terms, value: -ONE}
         rows.append(Row(namer.fresh("objective_row"), Linear(terms), -objective.constant, -objective.constant))

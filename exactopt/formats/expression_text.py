@@ -21,7 +21,7 @@ def _terms(expression: Expression) -> list[str]:
         case Linear(terms, constant):
             return [_scaled(value, name) for name, value in terms.items()] + [exact_text(constant)] * bool(constant)
         case Sum(parts):
-            groups = [terms for part in parts if (terms := _terms(part))]
+            groups = [group for part in parts if (group := _terms(part))]
             # 1 - x^2 reads better than -x^2 + 1.
             if groups and isinstance(parts[-1], Linear) and groups[0][0][0] == "-" != groups[-1][0][0]:
                 groups.insert(0, groups.pop())
@@ -36,7 +36,7 @@ def _scaled(coefficient: Fraction, text: str) -> str:
         return text if coefficient > 0 else f"-{text}"
     if text[0].isdigit() or (text[0] in "eE" and not text[1:2].isalpha()):
         joint = "*"  # 2e1 and 2e+1 are numerals
-    elif coefficient.denominator != 1 or text[:2].isalpha():
+    elif coefficient.denominator != 1 or (len(text) > 1 and text[:2].isalpha()):
         joint = " "
     else:
         joint = ""

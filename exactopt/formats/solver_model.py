@@ -11,9 +11,8 @@ from exactopt.model.messages import Message
 from exactopt.model.numbers import ZERO
 from exactopt.model.problem import Row, Variable
 
-INFINITE_SIZE = 10**30
+INFINITE_SIZE = 10**20  # as in HiGHS; Pyomo writes infinity as 10E20
 INFINITE_WORDS = ("inf", "infinity")
-_INFINITE_FOR_SOME = 10**20
 _NAMES_IN_A_NOTE = 3
 
 Side: TypeAlias = Literal["lower", "upper"]
@@ -59,14 +58,11 @@ def is_infinite(value: Fraction) -> bool:
 
 def limit(value: Fraction, side: Side, name: str, notes: Notes) -> Fraction | None:
     """`value` as one side of a row or a variable: None where it stands for infinity."""
-    if abs(value.numerator) < _INFINITE_FOR_SOME * value.denominator:
-        return value
     if not is_infinite(value):
-        notes.add(Message("a limit from 1e20 up to 1e30 is read as written, though some solvers drop it"), name)
         return value
     if (value > 0) == (side == "lower"):
         raise InputError(f"the {side} limit of '{name}' is {'+' if value > 0 else '-'}infinity, which nothing meets")
-    notes.add(Message("a limit of size 1e30 or more is read as infinite"), name)
+    notes.add(Message("a limit of size 1e20 or more is read as infinite"), name)
     return None
 
 
