@@ -17,7 +17,7 @@ class Namer:
         name, count = wish, 1
         while name in self._taken:
             count += 1
-            name = f"{wish}_{count}"
+            name = f"{wish}_{count}" if wish[-1].isdigit() else f"{wish}{count}"
         self._taken.add(name)
         return name
 

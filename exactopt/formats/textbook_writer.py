@@ -19,8 +19,7 @@ _KEYWORD = re.compile(
     re.IGNORECASE,
 )
 # An underscore before a digit is a subscript: x_1 reads as x1.
-_VARIABLE = re.compile(r"[A-Za-z](?:[A-Za-z0-9]|_[A-Za-z])*")
-_LABEL = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+_WORD = re.compile(r"[A-Za-z](?:[A-Za-z0-9]|_[A-Za-z])*")
 _INDEXED = re.compile(r"[A-Za-z][0-9]+")
 
 
@@ -40,11 +39,11 @@ def write_textbook(problem: Problem) -> str:
 
 
 def _is_label(name: str) -> bool:
-    return bool(_LABEL.fullmatch(name)) and not _KEYWORD.fullmatch(name)
+    return bool(_WORD.fullmatch(name)) and not _KEYWORD.fullmatch(name)
 
 
 def _is_variable(name: str, names: Collection[str]) -> bool:
-    if not _VARIABLE.fullmatch(name) or _KEYWORD.fullmatch(name) or name.lower() in FUNCTION_NAMES:
+    if not _is_label(name) or name.lower() in FUNCTION_NAMES:
         return False
     # Next to x and y, xy looks like their product.
     return not any(name[:cut] in names and name[cut:] in names for cut in range(1, len(name)))

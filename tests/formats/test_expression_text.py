@@ -12,7 +12,7 @@ POINT = {"x1": Fraction(3, 7), "e1": Fraction(-5, 11), "e": Fraction(13, 2), "ch
 
 
 def read(text):
-    return read_textbook(f"min f({', '.join(POINT)}, y, t) = {text}").objective
+    return read_textbook(f"min f({', '.join(POINT)}, y, t) = {text} + 0*e").objective
 
 
 @pytest.mark.parametrize(
