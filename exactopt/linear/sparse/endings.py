@@ -14,7 +14,7 @@ def optimal(vertex: Vertex, reduced: Vector) -> Optimal:
     first, sign = program.first_logical, program.sign
     value = sum((cost * vertex.values[index] for index, cost in program.costs.items()), ZERO)
     # The reduced cost of a logical variable is the price of its row.
-    rates = _fractions(sign * reduced.get(index, ZERO) for index in range(len(program.columns)))
+    rates = _fractions(sign * reduced[index] if index in reduced else ZERO for index in range(len(program.columns)))
     objective = numbers.from_lowest_terms(sign * value + program.constant)
     return Optimal(objective, _fractions(vertex.values[:first]), rates[first:], rates[:first])
 
@@ -27,7 +27,7 @@ def infeasible(vertex: Vertex, prices: Vector) -> Infeasible:
 def unbounded(vertex: Vertex, edge: Edge, rising: bool) -> Unbounded:
     first = vertex.program.first_logical
     falls, sign = {**edge.column, edge.entering: -ONE}, -1 if rising else 1
-    ray = _fractions(sign * falls.get(index, ZERO) for index in range(first))
+    ray = _fractions(sign * falls[index] if index in falls else ZERO for index in range(first))
     return Unbounded(_fractions(vertex.values[:first]), ray)
 
 

@@ -55,7 +55,8 @@ class ScaledMatrix:
             row_logs = _means(rows, logs + column_logs[columns], self.height)
             column_logs = _means(columns, row_logs[rows] - logs, first_logical)
         exponents = np.concatenate([column_logs, row_logs]).round()
-        return np.exp2(np.clip(exponents, -_LARGEST_EXPONENT, _LARGEST_EXPONENT))
+        units: Floats = np.exp2(np.clip(exponents, -_LARGEST_EXPONENT, _LARGEST_EXPONENT))
+        return units
 
 
 def _means(groups: Indices, values: Floats, count: int) -> Floats:
