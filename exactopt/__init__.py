@@ -1,1 +1,46 @@
-"""Check answers to optimisation problems, and prove what is said."""
+"""Check answers to optimisation problems, and prove what is said.
+
+Only the names in `__all__` are public. They load on first use, which keeps the command line quick to start.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from exactopt.formats.problem_files import read_problem as read_problem
+    from exactopt.formats.problem_files import write_problem as write_problem
+    from exactopt.formats.sympy_reader import problem_from_sympy as problem_from_sympy
+    from exactopt.model.errors import ExactoptError as ExactoptError
+    from exactopt.model.errors import InputError as InputError
+    from exactopt.model.errors import UndecidedError as UndecidedError
+    from exactopt.model.problem import Problem as Problem
+    from exactopt.solving.linprog import linprog as linprog
+    from exactopt.solving.result import Result as Result
+    from exactopt.solving.solver import solve as solve
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "ExactoptError": "model.errors",
+    "InputError": "model.errors",
+    "Problem": "model.problem",
+    "Result": "solving.result",
+    "UndecidedError": "model.errors",
+    "linprog": "solving.linprog",
+    "problem_from_sympy": "formats.sympy_reader",
+    "read_problem": "formats.problem_files",
+    "solve": "solving.solver",
+    "write_problem": "formats.problem_files",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'exactopt' has no attribute {name!r}")
+    globals()[name] = getattr(import_module(f"exactopt.{_HOMES[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return list(_HOMES)

@@ -1,4 +1,4 @@
-"""Which reader a problem goes to."""
+"""Which reader or writer a problem goes to."""
 
 import re
 from os import PathLike
@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from exactopt.formats.decoding import plain_text, read_text, source_name
+from exactopt.formats.saving import save
 from exactopt.formats.textbook_reader import read_textbook
 from exactopt.model.errors import InputError, located
 from exactopt.model.problem import Problem
@@ -50,3 +51,17 @@ def parse_problem(text: str, suffix: str = "") -> Problem:
         if looks_like_cplex_lp(text):
             return read_cplex_lp(text)
     return read_textbook(text)
+
+
+def write_problem(problem: ProblemSource, path: str | PathLike[str]) -> None:
+    """Save a problem as MPS (`.mps`), CPLEX LP (`.lp`) or in the textbook syntax; `.gz` compresses it."""
+    import gzip
+
+    from exactopt.formats.cplex_lp_writer import write_cplex_lp
+    from exactopt.formats.mps_writer import write_mps
+    from exactopt.formats.textbook_writer import write_textbook
+
+    target = Path(path)
+    write = {".mps": write_mps, ".lp": write_cplex_lp}.get(format_suffix(target), write_textbook)
+    content = write(read_problem(problem)).encode()
+    save(target, gzip.compress(content, mtime=0) if target.suffix.lower() == ".gz" else content)

@@ -12,7 +12,8 @@ _OBJECTIVE = re.compile(
     r"m(?:([ií]n)|[aá]x)(?:imi[sz](?:e|ar))?(?![^\W\d]|[0-9]*\s*[<>])(?:\.(?![0-9]))?\s*:?\s*", re.I
 )
 _SUBJECT_TO = re.compile(
-    r"(?<![\w.])(?:subject\s+to|such\s+that|sujeit[oa]s?\s+[aà]s?(?:\s+restri[cç][oõ]es)?|s\.\s?[ta]\b\.?)(?!\w)\s*[:.]?"
+    r"(?<![\w.])(?:subject\s+to|such\s+that|sujeit[oa]s?\s+[aà]s?(?:\s+restri[cç][oõ]es)?"
+    r"|s\.\s?[ta]\b\.?)(?!\w)\s*[:.]?"
     r"|^(?:st\.?|s/a|constraints|restri[cç][oõ]es|where|with|onde|com|and)(?:\s*:|$|\s+(?=[-\w(]))",
     re.IGNORECASE,
 )

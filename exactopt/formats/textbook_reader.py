@@ -17,7 +17,7 @@ from exactopt.formats.typography import Line
 from exactopt.model import expressions as tree
 from exactopt.model.errors import InputError, located
 from exactopt.model.expressions import Expression
-from exactopt.model.problem import Problem, Row, comparison_row
+from exactopt.model.problem import Problem, Row, comparison_row, linear_part
 
 _HEADING = re.compile(r"([^\W\d][\w ]*?)\s*(?:\(([\w\s,;']*)\))?\s*(?::?=|:)")
 _CONDITIONAL = re.compile(r"(?i)(?<![^\W\d])if\s*\(")
@@ -127,10 +127,15 @@ def _named(rows: Sequence[tuple[Statement, Row]]) -> tuple[Row, ...]:
 
 
 def _free_variable_notes(problem: Problem, declared: Collection[str]) -> list[str]:
-    lone_terms = (tree.variables_of(row.body) for row in problem.rows)
-    bounded = {name for names in lone_terms if len(names) == 1 for name in names}
+    bounded = {
+        name
+        for row in problem.rows
+        if len(terms := linear_part(row.body).terms) == 1
+        for name, coefficient in terms.items()
+        if (row.lower if coefficient > 0 else row.upper) is not None
+    }
     free = [name for name in problem.names if name not in declared and name not in bounded]
     if not free:
         return []
     listed = ", ".join(free[:10]) + (", ..." if len(free) > 10 else "")
-    return [f"no bound is written for {listed}, so it may be negative: add '{free[0]} >= 0' or '{free[0]} free'"]
+    return [f"{listed}: free, since no lower bound is written; add '{free[0]} >= 0' or '{free[0]} free'"]

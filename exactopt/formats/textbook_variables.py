@@ -33,7 +33,7 @@ def resolve_variables(
     bare = {name for statement in statements for name in statement.names}.union(heading.arguments)
     listed = {name for each in statements if len(each.names) > 1 or each.kinds for name in each.names}
     used = find_variables(sides, ())
-    families = _families(bare - used, used)
+    families = _families(bare - used - set(heading.arguments if len(heading.arguments) > 1 else ()), used)
     standalone = [[Token("word", name)] for name in bare.difference(families)]
     variables = find_variables([*sides, *standalone], listed.union(heading.arguments).difference(families))
     families = _families(families, variables)

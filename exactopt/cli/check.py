@@ -1,0 +1,45 @@
+"""`exactopt check`."""
+
+import json
+import sys
+from pathlib import Path
+
+import click
+
+import certificates
+from exactopt.cli.output import ExitCode, print_blocks, print_json
+from exactopt.cli.parameters import INPUT, json_option
+from exactopt.formats.certificate_json import problem_json
+from exactopt.formats.decoding import read_text, source_name
+from exactopt.formats.problem_files import read_problem
+from exactopt.model.errors import InputError
+from exactopt.report.document import Block, Paragraph
+from exactopt.report.proof_words import proof_blocks
+from exactopt.report.terminal import terminal_text
+
+
+@click.command("check")
+@click.argument("certificate", type=INPUT)
+@click.option("--problem", type=INPUT, metavar="FILE", help="Also check that the certificate is about this problem.")
+@click.option("--explain", is_flag=True, help="Print the proof in words.")
+@json_option
+def command(certificate: Path, problem: Path | None, explain: bool, as_json: bool) -> None:
+    """Validate a certificate with the independent checker.
+
+    \b
+    Example:
+      exactopt check proof.json --problem examples/production.txt --explain
+    """
+    text = read_text(certificate)
+    try:
+        verdict = certificates.check_json(text, problem_json(read_problem(problem)) if problem else None)
+    except certificates.MalformedCertificateError as error:
+        raise InputError(str(error), error.line, source_name(certificate)) from None
+    proof: list[Block] = list(proof_blocks(json.loads(text))) if explain and verdict.valid else []
+    if as_json:
+        print_json(
+            {"valid": verdict.valid, "reason": verdict.reason, **({"proof": terminal_text(proof)} if proof else {})}
+        )
+    else:
+        print_blocks([Paragraph(f"{'valid' if verdict.valid else 'INVALID'}: {verdict.reason}"), *proof])
+    sys.exit(ExitCode.SUCCESS if verdict.valid else ExitCode.REFUTED)

@@ -1,0 +1,24 @@
+"""Arguments and options that several commands take."""
+
+from os import PathLike
+from pathlib import Path
+
+import click
+
+from exactopt.formats.saving import require_writable
+
+INPUT = click.Path(path_type=Path, allow_dash=True, readable=False)
+
+
+class _Output(click.Path):
+    def convert(self, value: str | PathLike[str], param: click.Parameter | None, ctx: click.Context | None) -> Path:
+        require_writable(Path(value))
+        return Path(value)
+
+
+OUTPUT = _Output(dir_okay=False)
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+time_limit_option = click.option(
+    "--time-limit", type=click.FloatRange(min=0), metavar="S", help="Stop, undecided, after S seconds."
+)

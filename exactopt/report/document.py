@@ -1,0 +1,66 @@
+"""A report as data, which the terminal, HTML and LaTeX renderers each draw in their own way."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+Mark: TypeAlias = Literal["", "pivot", "wrong", "good", "bad", "unsure", "remark"]
+
+
+@dataclass(frozen=True, slots=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Paragraph:
+    text: str
+    mark: Mark = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    """Text whose line breaks and spaces matter."""
+
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    text: str
+    mark: Mark = ""
+    correction: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """The first `labels` columns hold words, the others numbers. A rule is drawn above each row in `rules`."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str | Cell]]
+    caption: str = ""
+    labels: int = 1
+    rules: Sequence[int] = ()
+
+    def cells(self) -> list[list[Cell]]:
+        return [[cell if isinstance(cell, Cell) else Cell(cell) for cell in row] for row in self.rows]
+
+
+@dataclass(frozen=True, slots=True)
+class Figure:
+    """A drawing, for the renderers that can show one."""
+
+    svg: str
+    caption: str
+
+
+@dataclass(frozen=True, slots=True)
+class Convention:
+    """With c_j − z_j the corner holds −z, and with z_j − c_j it holds z: both rows then pivot like any other."""
+
+    objective_on_top: bool = True
+    zj_minus_cj: bool = False
+    dictionary: bool = False
+
+
+Block: TypeAlias = Heading | Paragraph | Listing | Table | Figure

@@ -1,0 +1,68 @@
+"""A valid certificate's argument, in words."""
+
+import re
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+
+from exactopt.formats.certificate_json import Json
+from exactopt.formats.expression_text import expression_text
+from exactopt.model.expressions import Linear
+from exactopt.model.numbers import ZERO, short_text, to_fraction
+from exactopt.report.document import Block, Paragraph, Table
+
+
+def proof_blocks(certificate: Json) -> Iterator[Block]:
+    """`certificate` has passed the checker."""
+    problem = certificate["problem"]
+    if certificate["status"] == "optimal":
+        sign = 1 if problem["sense"] == "min" else -1
+        objective = short_text(to_fraction(certificate["objective"]))
+        conclusion = f"z {'≥' if sign > 0 else '≤'} {objective}"
+        yield from _combination(problem, certificate["duals"], _numbers(certificate["reduced_costs"]), sign, conclusion)
+        yield Paragraph(f"The feasible point {_point(certificate['x'])} reaches z = {objective}, so it is optimal.")
+    elif certificate["status"] == "unbounded":
+        slope = Linear(_numbers(problem["objective"]["terms"])).along(_numbers(certificate["ray"]))
+        yield Paragraph(f"The point {_point(certificate['x'])} is feasible.")
+        yield Paragraph(f"Along the direction {_point(certificate['ray'])} no row or variable nears a bound.")
+        yield Paragraph(f"Each unit of it changes z by {short_text(slope)}, so z improves without end.")
+    elif "farkas" in certificate:
+        leftover = {variable["name"]: ZERO for variable in problem["variables"]}
+        for row in problem["rows"]:
+            multiplier = to_fraction(certificate["farkas"][row["name"]])
+            for name, coefficient in _numbers(row["terms"]).items():
+                leftover[name] -= multiplier * coefficient
+        yield from _combination(problem, certificate["farkas"], leftover, 1, None)
+        yield Paragraph("That is false, so no point is feasible.")
+
+
+def _combination(
+    problem: Json, on_rows: Mapping[str, str], on_bounds: Mapping[str, Fraction], sign: int, conclusion: str | None
+) -> Iterator[Block]:
+    """Each constraint that has a multiplier, on the side that it uses, and what they add up to."""
+    multipliers = _numbers(on_rows)
+    used = [(row["name"], multipliers[row["name"]], _numbers(row["terms"]), row) for row in problem["rows"]]
+    used += [("", on_bounds[each["name"]], {each["name"]: Fraction(1)}, each) for each in problem["variables"]]
+    lines, summands, total = [], [], ZERO
+    for name, multiplier, terms, ranged in used:
+        if multiplier:
+            side, relation = ("lower", "≥") if sign * multiplier > 0 else ("upper", "≤")
+            bound = to_fraction(ranged[side])
+            relation = "=" if ranged["lower"] == ranged["upper"] else relation
+            constraint = f"{expression_text(Linear(terms))} {relation} {short_text(bound)}"
+            lines.append([name or "bound", constraint, short_text(multiplier)])
+            summands.append(
+                f"{'-' if multiplier < 0 else '+'} {short_text(abs(multiplier))} × {name or f'({constraint})'}"
+            )
+            total += multiplier * bound
+    if lines:
+        yield Table(["", "constraint", "multiplier"], lines, labels=2)
+    combination = re.sub(r"^\+ |(?<=^-) ", "", " ".join(summands)) or "The constant objective"
+    yield Paragraph(f"{combination} gives {conclusion or f'0 ≥ {short_text(total)}'}.")
+
+
+def _numbers(texts: Mapping[str, str]) -> dict[str, Fraction]:
+    return {name: to_fraction(text) for name, text in texts.items()}
+
+
+def _point(texts: Mapping[str, str]) -> str:
+    return ", ".join(f"{name} = {short_text(value)}" for name, value in _numbers(texts).items())

@@ -1,0 +1,109 @@
+"""The steps of a simplex method, drawn in the reader's convention."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+
+from exactopt.formats.certificate_json import Json
+from exactopt.linear.big_m import BigM, Cost, cost_text
+from exactopt.linear.steps import Step
+from exactopt.report.document import Block, Cell, Convention, Listing, Paragraph, Table
+
+_HEADINGS = {"phase 1": " phase 1", "big-m": " big-M", "shifted costs": " with shifted costs"}
+
+
+def simplex_blocks(steps: Sequence[Step], objective_name: str, convention: Convention) -> Iterator[Block]:
+    """Each tableau is in the syntax that `verify` reads, and what is said about it is a comment there."""
+    for step in steps:
+        label = "w" if step.phase == "phase 1" else objective_name
+        while label in step.tableau.columns:
+            label += "'"
+        heading = _HEADINGS.get(step.phase) or ("" if step.tableau.is_feasible else " dual")
+        if convention.dictionary:
+            yield _dictionary(step, label, heading, convention)
+        else:
+            yield _tableau(step, label, heading, convention)
+        yield from (Paragraph(sentence, "remark") for sentence in _commentary(step))
+
+
+def step_json(step: Step) -> Json:
+    tableau = step.tableau
+    return {
+        "phase": step.phase,
+        "columns": list(tableau.columns),
+        "basis": list(tableau.basis_names),
+        "rows": [_texts(row) for row in tableau.rows],
+        "rhs": _texts(tableau.rhs),
+        "reduced_costs": _texts(tableau.reduced_costs),
+        "objective": cost_text(tableau.objective),
+        "entering": None if step.entering is None else tableau.columns[step.entering],
+        "leaving": None if step.leaving is None else tableau.basis_names[step.leaving],
+        "ratios": [None if ratio is None else cost_text(ratio) for ratio in step.ratios],
+        "remark": step.remark,
+    }
+
+
+def _tableau(step: Step, label: str, heading: str, convention: Convention) -> Table:
+    tableau, sign = step.tableau, -1 if convention.zj_minus_cj else 1
+    body: list[list[str | Cell]] = [
+        [name, *_texts(row), cost_text(value)]
+        for name, row, value in zip(tableau.basis_names, tableau.rows, tableau.rhs, strict=True)
+    ]
+    if step.entering is not None and step.leaving is not None:
+        body[step.leaving][step.entering + 1] = Cell(cost_text(tableau.rows[step.leaving][step.entering]), "pivot")
+    objective: list[str | Cell] = [label, *_texts(sign * cost for cost in (*tableau.reduced_costs, -tableau.objective))]
+    rows = [objective, *body] if convention.objective_on_top else [*body, objective]
+    rule = 1 if convention.objective_on_top else len(body)
+    return Table(["basis", *tableau.columns, "rhs"], rows, f"tableau{heading}", rules=[rule])
+
+
+def _dictionary(step: Step, label: str, heading: str, convention: Convention) -> Listing:
+    tableau = step.tableau
+
+    def equation(name: str, constant: Cost, coefficients: Iterable[Cost]) -> str:
+        terms = (_term(a, tableau.columns[j]) for j, a in enumerate(coefficients) if a and j not in tableau.basis)
+        return f"  {name} = {' '.join([cost_text(constant), *terms])}"
+
+    rows = zip(tableau.basis_names, tableau.rhs, tableau.rows, strict=True)
+    body = [equation(name, value, (-entry for entry in row)) for name, value, row in rows]
+    objective = equation(label, tableau.objective, tableau.reduced_costs)
+    lines = [objective, *body] if convention.objective_on_top else [*body, objective]
+    return Listing("\n".join([f"dictionary{heading}", *lines]))
+
+
+def _term(coefficient: Cost, name: str) -> str:
+    if isinstance(coefficient, BigM):
+        return f"+ ({coefficient}){name}"
+    size = abs(coefficient)
+    factor = "" if size == 1 else f"{cost_text(size)}{'' if size.denominator == 1 and name[0] not in 'eE' else ' '}"
+    return f"{'-' if coefficient < 0 else '+'} {factor}{name}"
+
+
+def _commentary(step: Step) -> Iterator[str]:
+    tableau = step.tableau
+    for name, matrix in (("B", step.basis_matrix), ("B⁻¹", step.inverse)):
+        if matrix is not None:
+            yield f"{name} = [{', '.join(_bracketed(row) for row in matrix)}]"
+    if step.multipliers is not None:
+        yield f"simplex multipliers = {_bracketed(step.multipliers)}"
+    entering = [] if step.entering is None else [f"{tableau.columns[step.entering]} enters"]
+    leaving = [] if step.leaving is None else [f"{tableau.basis_names[step.leaving]} leaves"]
+    owners = tableau.basis_names if step.kind == "primal" else tableau.columns
+    tested = [
+        f"{name}: {cost_text(ratio)}" for name, ratio in zip(owners, step.ratios, strict=False) if ratio is not None
+    ]
+    ratios = [f"ratios {', '.join(tested)}"] if tested else []
+    parts = entering + ratios + leaving if step.kind == "primal" else leaving + ratios + entering
+    if step.entering is not None and step.leaving is not None:
+        parts.append(f"pivot {cost_text(tableau.rows[step.leaving][step.entering])}")
+    if parts:
+        yield "; ".join(parts)
+    if step.remark:
+        yield step.remark
+
+
+def _texts(values: Iterable[Cost | Fraction]) -> list[str]:
+    return [cost_text(value) for value in values]
+
+
+def _bracketed(values: Iterable[Cost]) -> str:
+    return f"[{', '.join(_texts(values))}]"

@@ -1,0 +1,58 @@
+"""Reports as plain text."""
+
+import re
+from collections.abc import Iterable
+from textwrap import indent
+
+from exactopt.report.document import Block, Cell, Figure, Heading, Listing, Paragraph, Table
+
+# A name in a user's file must not be able to steer the terminal.
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def terminal_text(blocks: Iterable[Block]) -> str:
+    parts: list[str] = []
+    previous: Block | None = None
+    for block in blocks:
+        parts += ["\n" if _runs_on(previous, block) else "\n\n", _drawn(block)]
+        previous = block
+    return printable("".join(parts[1:]))
+
+
+def printable(text: str) -> str:
+    return _CONTROL.sub("?", text)
+
+
+def _runs_on(previous: Block | None, block: Block) -> bool:
+    if isinstance(previous, Heading) or (isinstance(block, Paragraph) and block.mark == "remark"):
+        return True
+    return isinstance(block, Paragraph) and isinstance(previous, Paragraph) and previous.mark != "remark"
+
+
+def _drawn(block: Block) -> str:
+    match block:
+        case Heading(text):
+            return f"{text}\n{'-' * len(text)}"
+        case Figure(_, caption):
+            return caption
+        case Paragraph(text, mark):
+            return f"# {text}" if mark == "remark" else text
+        case Listing(text):
+            return indent(text.rstrip("\n"), "  ")
+        case Table():
+            return _table(block)
+
+
+def _table(table: Table) -> str:
+    grid = [list(table.header)] * bool(table.header) + [[_cell(cell) for cell in row] for row in table.cells()]
+    widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
+    lines = [table.caption] * bool(table.caption)
+    for row in grid:
+        cells = (text.ljust(widths[j]) if j < table.labels else text.rjust(widths[j]) for j, text in enumerate(row))
+        lines.append(("  " + "  ".join(cells)).rstrip())
+    return "\n".join(lines)
+
+
+def _cell(cell: Cell) -> str:
+    text = f"[{cell.text}]" if cell.mark in ("pivot", "wrong") else cell.text
+    return f"{text}→{cell.correction}" if cell.correction else text

@@ -1,0 +1,62 @@
+"""The gate between a method's claim and a result: nothing passes that the checker has not validated."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import certificates
+from exactopt.formats.certificate_json import Json, new_certificate, texts
+from exactopt.linear.outcomes import Infeasible, Optimal, Outcome
+from exactopt.model.numbers import exact_text
+from exactopt.model.problem import Problem
+from exactopt.solving.result import Result, Status
+
+
+def certified(problem: Problem, certificate: Json, **found: Any) -> Result:
+    """The result that `certificate` proves, or an undecided one if the checker does not accept it."""
+    try:
+        verdict = certificates.check(certificate)
+    except certificates.MalformedCertificateError as error:
+        verdict = certificates.Verdict(valid=False, reason=str(error))
+    if not verdict.valid:
+        return Result(
+            problem=problem, status="undecided", reason=f"the checker did not accept the proof: {verdict.reason}"
+        )
+    status: Status = certificate["status"]
+    return Result(problem=problem, status=status, checked=True, reason=verdict.reason, certificate=certificate, **found)
+
+
+def certified_outcome(problem: Problem, outcome: Outcome, **details: Any) -> Result:
+    def by_variable(values: Sequence[Fraction]) -> dict[str, Fraction]:
+        return dict(zip(problem.names, values, strict=True))
+
+    def by_row(values: Sequence[Fraction]) -> dict[str, Fraction]:
+        return dict(zip([row.name for row in problem.rows], values, strict=True))
+
+    stated = {}
+    if isinstance(outcome, Optimal):
+        status, stated, details["objective"] = (
+            "optimal",
+            {"objective": exact_text(outcome.objective)},
+            outcome.objective,
+        )
+        vectors = {
+            "x": by_variable(outcome.x),
+            "duals": by_row(outcome.duals),
+            "reduced_costs": by_variable(outcome.reduced_costs),
+        }
+    elif isinstance(outcome, Infeasible):
+        status, vectors = "infeasible", {"farkas": by_row(outcome.farkas)}
+    else:
+        status, vectors = "unbounded", {"x": by_variable(outcome.x), "ray": by_variable(outcome.ray)}
+    evidence = {key: texts(values) for key, values in vectors.items()}
+    return certified(problem, new_certificate(problem, "linear", status, **stated, **evidence), **vectors, **details)
+
+
+def crossed_bounds(problem: Problem) -> Result | None:
+    """The infeasible result, if some lower bound lies above its upper bound."""
+    for key, ranges in (("crossed_variable", problem.variables), ("crossed_row", problem.rows)):
+        for ranged in ranges:
+            if ranged.lower is not None and ranged.upper is not None and ranged.lower > ranged.upper:
+                return certified(problem, new_certificate(problem, "linear", "infeasible", **{key: ranged.name}))
+    return None

@@ -1,0 +1,31 @@
+"""How the user wants a problem solved."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from exactopt.model.errors import InputError
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Options:
+    """`steps` is True to insist on recorded steps, False to forgo them, None to record them on small problems."""
+
+    method: str | None = None
+    rule: str | None = None
+    start: str | Sequence[str] | None = None
+    pivots: str | Sequence[str] = ()
+    steps: bool | None = None
+
+
+def listed(names: str | Sequence[str]) -> list[str]:
+    """`x3, x4` or `(x3; x4)` as a list; a list stays as it is."""
+    if not isinstance(names, str):
+        return list(names)
+    return [name.strip() for name in names.strip("() ").replace(";", ",").split(",") if name.strip()]
+
+
+def require_one_of(what: str, name: str, known: Collection[str]) -> None:
+    if name not in known:
+        nearest = "".join(f" (did you mean {match}?)" for match in get_close_matches(name, known, n=1))
+        raise InputError(f"'{name}' is not a {what}{nearest}: choose from {', '.join(known)}")

@@ -1,0 +1,42 @@
+"""The way in for every kind of problem."""
+
+from collections.abc import Sequence
+
+from exactopt.formats.problem_files import ProblemSource, read_problem
+from exactopt.model.budget import Budget
+from exactopt.model.errors import UndecidedError
+from exactopt.model.problem import Problem
+from exactopt.solving.linear import solve_linear
+from exactopt.solving.options import Options
+from exactopt.solving.result import Result
+
+
+def solve(
+    problem: ProblemSource,
+    *,
+    method: str | None = None,
+    rule: str | None = None,
+    start: str | Sequence[str] | None = None,
+    pivots: str | Sequence[str] = (),
+    steps: bool | None = None,
+    time_limit: float | None = None,
+) -> Result:
+    """Solve a problem given as text, a Path or a Problem, and have the checker validate the result.
+
+    The options are those of `exactopt solve`. Steps are recorded on small problems, or if `steps` is True.
+
+    >>> result = solve("max x + y \\n x + 2y <= 4 \\n x, y >= 0")
+    >>> result.status, result.objective, result.checked
+    ('optimal', Fraction(4, 1), True)
+    """
+    options = Options(method=method, rule=rule, start=start, pivots=pivots, steps=steps)
+    return solve_problem(read_problem(problem), options, Budget(time_limit))
+
+
+def solve_problem(problem: Problem, options: Options, budget: Budget) -> Result:
+    try:
+        if not problem.is_linear or problem.has_integers:
+            raise UndecidedError("only linear programs without integer variables can be solved")
+        return solve_linear(problem, options, budget)
+    except UndecidedError as error:
+        return Result(problem=problem, status="undecided", reason=error.cause)

@@ -1,0 +1,23 @@
+"""The marked cases under tests/cases."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import certificates
+import exactopt
+from exactopt.formats.certificate_json import problem_json
+
+CASES = sorted((Path(__file__).parent / "cases").glob("*/*"))
+SOLVED = [
+    (case, *mark.groups()) for case in CASES if (mark := re.search(r"solve=> (\w+) ?(.*)", case.read_text("utf-8")))
+]
+
+
+@pytest.mark.parametrize(("case", "status", "value"), SOLVED, ids=[case.name for case, *_ in SOLVED])
+def test_solve_reaches_the_marked_outcome(case, status, value):
+    result = exactopt.solve(case)
+    assert result.status == status, result.reason
+    assert str(result.objective) == (value or "None")
+    assert certificates.check(result.certificate, problem_json(exactopt.read_problem(case))).valid
