@@ -3,11 +3,22 @@
 from collections.abc import Iterable
 
 from exactopt.linear.sparse.elimination import eliminate
-from exactopt.linear.sparse.vectors import ONE, Rational, Vector, add_multiple, bits, dot, without_zeros
+from exactopt.linear.sparse.vectors import (
+    ONE,
+    ZERO,
+    Rational,
+    Vector,
+    add_multiple,
+    add_products,
+    bits,
+    dot,
+    is_long,
+    without_zeros,
+)
 from exactopt.model.budget import Budget
 
 _BITS_PER_OPERATION = 400  # a number this long about doubles the cost of an operation
-_FACTORISATION_COST = 6  # in passes over the factors
+_FACTORISATION_COST = 3  # in passes over the factors
 
 
 class Factorisation:
@@ -20,6 +31,7 @@ class Factorisation:
 
     def __init__(self, columns: dict[int, Vector], height: int, first_logical: int, budget: Budget) -> None:
         steps = list(eliminate(columns, height, budget))
+        self.budget = budget
         self.row_of = {step.column: step.row for step in steps}
         self.diagonal = {step.row: step.pivot for step in steps}  # in the order that makes U triangular
         for row in range(height):
@@ -61,14 +73,8 @@ class Factorisation:
         return without_zeros(work)
 
     def back_substitute(self, spike: Vector) -> Vector:
-        work, solution = dict(spike), {}
-        diagonal, columns, label_of = self.diagonal, self.upper_columns, self.label_of
-        for row in filter(work.__contains__, reversed(diagonal)):
-            if value := work[row]:
-                solution[label_of[row]] = value = value / diagonal[row]
-                if column := columns[row]:
-                    add_multiple(work, -value, column)
-        return solution
+        solution = self._substitute(dict(spike), reversed(self.diagonal), self.upper_columns)
+        return {self.label_of[row]: value for row, value in solution.items()}
 
     def solve_transposed(self, right: Vector) -> Vector:
         """The y, by row, with y·B = right. Labels that are not in the basis are ignored."""
@@ -78,6 +84,7 @@ class Factorisation:
             if value := work.get(row):
                 add_multiple(work, value, multipliers)
         for row, multipliers in reversed(self.eliminations):
+            self.budget.tick()
             if change := dot(multipliers, work):
                 work[row] = work[row] + change if row in work else change
         return without_zeros(work)
@@ -103,12 +110,27 @@ class Factorisation:
         self._allowance -= self._update_work
 
     def _forward_substitute(self, work: Vector) -> Vector:
-        solution = {}
-        diagonal, rows = self.diagonal, self.upper_rows
-        for row in filter(work.__contains__, diagonal):
-            if value := work[row]:
-                solution[row] = value = value / diagonal[row]
-                add_multiple(work, -value, rows[row])
+        return self._substitute(work, self.diagonal, self.upper_rows)
+
+    def _substitute(self, work: Vector, order: Iterable[int], lines: list[Vector]) -> Vector:
+        """Solve with U or its transpose, using up `work`. Long products wait, to be summed with one reduction."""
+        solution, diagonal = {}, self.diagonal
+        waiting: dict[int, list[tuple[Rational, Rational]]] = {}
+        for row in filter(work.__contains__, order):
+            value = add_products(work[row], waiting.pop(row)) if row in waiting else work[row]
+            if not value:
+                continue
+            solution[row] = value = value / diagonal[row]
+            if not (line := lines[row]):
+                continue
+            factor = -value
+            if is_long(factor):
+                self.budget.tick()
+                for other, entry in line.items():
+                    work.setdefault(other, ZERO)
+                    waiting.setdefault(other, []).append((factor, entry))
+            else:
+                add_multiple(work, factor, line)
         return solution
 
 

@@ -1,8 +1,9 @@
 """Sparse vectors of gmpy2 rationals."""
 
+from collections.abc import Iterable
 from typing import Any, TypeAlias
 
-from gmpy2 import mpq
+from gmpy2 import gcd, mpq
 
 Rational: TypeAlias = Any  # gmpy2's mpq
 Vector: TypeAlias = dict[int, Rational]
@@ -10,6 +11,7 @@ Vector: TypeAlias = dict[int, Rational]
 ZERO: Rational = mpq(0)
 ONE: Rational = mpq(1)
 TINY, HUGE = 1e-150, 1e150  # the quotient of two floats in this range neither overflows nor underflows
+_LONG_BITS = 700  # from here on, a gcd costs more than the Python that avoids it
 
 
 def add_multiple(target: Vector, factor: Rational, source: Vector) -> None:
@@ -23,10 +25,36 @@ def add_multiple(target: Vector, factor: Rational, source: Vector) -> None:
 
 def dot(short: Vector, other: Vector) -> Rational:
     total = ZERO
-    for index, entry in short.items():
-        if index in other:
-            total += entry * other[index]
+    shared = filter(other.__contains__, short)
+    for index in shared:
+        total += short[index] * other[index]
+        if is_long(total):
+            rest = [(short[later], other[later]) for later in shared]
+            return add_products(total, rest) if rest else total
     return total
+
+
+def is_long(value: Rational) -> bool:
+    return bool(value.denominator.bit_length() > _LONG_BITS)
+
+
+def add_products(start: Rational, pairs: Iterable[tuple[Rational, Rational]]) -> Rational:
+    """start + Σ a·b, reduced only at the end or when it has swollen.
+
+    The terms of a solve have nearly the same denominator, and Euclid's algorithm is quick on such a pair.
+    """
+    above, below = start.numerator, start.denominator
+    longest = below.bit_length()
+    for left, right in pairs:
+        denominator = left.denominator * right.denominator
+        common = gcd(below, denominator)
+        missing = denominator // common
+        above = above * missing + left.numerator * right.numerator * (below // common)
+        below *= missing
+        longest = max(longest, denominator.bit_length())
+        if 4 * below.bit_length() > 5 * longest:
+            above, below = mpq(above, below).as_integer_ratio()
+    return mpq(above, below)
 
 
 def without_zeros(vector: Vector) -> Vector:

@@ -4,6 +4,7 @@ import pytest
 import sympy
 from gmpy2 import mpq
 
+from exactopt.linear.sparse import vectors
 from exactopt.linear.sparse.lu import Factorisation
 from exactopt.model.budget import Budget
 from exactopt.model.errors import UndecidedError
@@ -29,8 +30,10 @@ def assert_solves(rng, factors, columns, height):
     assert all([*x.values(), *y.values()])
 
 
+@pytest.mark.parametrize("long_bits", [2, 1000])
 @pytest.mark.parametrize("density", [0.1, 0.3, 0.9])
-def test_solves_stay_exact_through_updates(density):
+def test_solves_stay_exact_through_updates(density, long_bits, monkeypatch):
+    monkeypatch.setattr(vectors, "_LONG_BITS", long_bits)
     rng = random.Random(1)
     for height in [*range(15), 30]:
         columns = {label: random_vector(rng, range(height), density) for label in range(height)}
