@@ -9,6 +9,7 @@ from exactopt.linear.sparse.vertex import Vertex
 _NOISE = 1e-9
 _NEGLIGIBLE = 1e-14
 _DRIFT = 1e-6
+_BLOCK_ENTRIES = 2**15  # small enough to stay in the cache
 
 
 class SteepestEdge:
@@ -53,24 +54,32 @@ class SteepestEdge:
         pivot_row = self.inverse[slot] / pivot
         pivot_row[np.abs(pivot_row) < _NEGLIGIBLE] = 0
         ratios = self.matrix.price(pivot_row)
-        block = self.inverse[slots]
-        overlaps = self.matrix.price(_combine(column, block))
+        overlaps = self.matrix.price(self._eliminate(slots, column, pivot_row))
         length = 1 + (column * column).sum()
         self.weights = np.fmax(self.weights + ratios * (ratios * length - 2 * overlaps), 1 + ratios * ratios)
         self.weights[leaving] = length / pivot**2
         self.reduced -= (self.costs[entering] - (self.costs[indices] * column).sum()) * ratios
         self.reduced[entering] = 0
-        if not abs(ratios[entering] - 1) < _DRIFT:
-            self._invert()
-            return
-        touched = np.flatnonzero(pivot_row)
-        if 4 * len(touched) < len(pivot_row):
-            self.inverse[slots[:, None], touched] = block[:, touched] - column[:, None] * pivot_row[touched]
-        else:
-            block -= column[:, None] * pivot_row
-            self.inverse[slots] = block
         self.inverse[slot] = pivot_row
         self.slots[entering], self.basic[slot] = slot, entering
+        if not abs(ratios[entering] - 1) < _DRIFT:
+            self._invert()
+
+    def _eliminate(self, slots: Indices, column: Floats, pivot_row: Floats) -> Floats:
+        """Subtract column ⊗ pivot_row from the inverse, and return column·inverse as it was before."""
+        touched = np.flatnonzero(pivot_row)
+        overlap = np.zeros(len(pivot_row))
+        count = 1 + _BLOCK_ENTRIES // len(pivot_row)
+        for start in range(0, len(slots), count):
+            rows, factors = slots[start : start + count], column[start : start + count]
+            block = self.inverse[rows]
+            overlap += _combine(factors, block)
+            if 4 * len(touched) < len(pivot_row):
+                self.inverse[rows[:, None], touched] = block[:, touched] - factors[:, None] * pivot_row[touched]
+            else:
+                block -= factors[:, None] * pivot_row
+                self.inverse[rows] = block
+        return overlap
 
     def _note_freedom(self, index: int) -> None:
         self.can_rise[index] = self.vertex.can_move(index, up=True)
