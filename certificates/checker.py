@@ -1,24 +1,23 @@
 """From a certificate to a verdict."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from certificates import linear
+from certificates import integer, linear
 from certificates.errors import RejectedError
 from certificates.fields import Field
 from certificates.problem import require_same_problem
 
 FORMAT = 1
 
-# By kind of proof, then by status. Each check returns what it proved, or raises.
-_CHECKS: dict[str, dict[str, Callable[[Field], str]]] = {
-    "linear": {
-        "optimal": linear.check_optimal,
-        "infeasible": linear.check_infeasible,
-        "unbounded": linear.check_unbounded,
-    },
+Checks = Mapping[str, Callable[[Field], str]]  # by status; each returns what it proved, or raises
+_LINEAR: Checks = {
+    "optimal": linear.check_optimal,
+    "infeasible": linear.check_infeasible,
+    "unbounded": linear.check_unbounded,
 }
+_TREE: Checks = {"optimal": integer.check_optimal, "infeasible": integer.check_infeasible}
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +34,7 @@ def check(certificate: object, problem: dict[str, Any] | None = None) -> Verdict
     root = Field(certificate)
     if root["format"].of_type(int) != FORMAT:
         root["format"].fail(f"this checker reads format {FORMAT} only")
-    checks = _CHECKS[root["proof"].choice(_CHECKS)]
+    checks = _checks(root["proof"].choice(("linear", "tree", "nonlinear")))
     try:
         reason = checks[root["status"].choice(checks)](root)
         if problem is not None:
@@ -44,4 +43,14 @@ def check(certificate: object, problem: dict[str, Any] | None = None) -> Verdict
         return Verdict(False, str(rejection))
     except OverflowError as error:
         root.fail(str(error))
+    except RecursionError:
+        root.fail("an expression is nested too deeply to check")
     return Verdict(True, reason)
+
+
+def _checks(proof: str) -> Checks:
+    if proof == "nonlinear":
+        from certificates.nonlinear.checks import CHECKS
+
+        return CHECKS
+    return _LINEAR if proof == "linear" else _TREE

@@ -6,6 +6,8 @@ Only the names in `__all__` are public. They load on first use, which keeps the 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from exactopt.model.display import Displayable
+
 if TYPE_CHECKING:
     from exactopt.formats.problem_files import read_problem as read_problem
     from exactopt.formats.problem_files import write_problem as write_problem
@@ -17,6 +19,8 @@ if TYPE_CHECKING:
     from exactopt.solving.linprog import linprog as linprog
     from exactopt.solving.result import Result as Result
     from exactopt.solving.solver import solve as solve
+    from exactopt.verification.verifier import Verification as Verification
+    from exactopt.verification.verifier import verify as verify
 
 __version__ = "0.1.0"
 
@@ -26,10 +30,12 @@ _HOMES = {
     "Problem": "model.problem",
     "Result": "solving.result",
     "UndecidedError": "model.errors",
+    "Verification": "verification.verifier",
     "linprog": "solving.linprog",
     "problem_from_sympy": "formats.sympy_reader",
     "read_problem": "formats.problem_files",
     "solve": "solving.solver",
+    "verify": "verification.verifier",
     "write_problem": "formats.problem_files",
 }
 __all__ = list(_HOMES)
@@ -44,3 +50,12 @@ def __getattr__(name: str) -> object:
 
 def __dir__() -> list[str]:
     return list(_HOMES)
+
+
+def _notebook_html(shown: Displayable) -> str:
+    from exactopt.report.notebook import notebook_html
+
+    return notebook_html(shown)
+
+
+Displayable._render = _notebook_html

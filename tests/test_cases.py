@@ -21,3 +21,12 @@ def test_solve_reaches_the_marked_outcome(case, status, value):
     assert result.status == status, result.reason
     assert str(result.objective) == (value or "None")
     assert certificates.check(result.certificate, problem_json(exactopt.read_problem(case))).valid
+
+
+@pytest.mark.parametrize(
+    "case", [case for case in CASES if "#=>" in case.read_text("utf-8")], ids=lambda case: case.name
+)
+def test_verify_reaches_the_marked_verdicts(case):
+    lines = enumerate(case.read_text("utf-8").splitlines(), 1)
+    marked = {number: mark[1] for number, line in lines if (mark := re.search(r"#=> (\w+)", line))}
+    assert {claim.line: claim.verdict for claim in exactopt.verify(case).claims} == marked

@@ -8,11 +8,10 @@ from importlib import import_module
 import click
 
 from exactopt import __version__
-from exactopt.cli.output import ExitCode, print_json
+from exactopt.cli.output import ExitCode, print_error, print_json
 from exactopt.model.errors import InputError, UndecidedError
-from exactopt.report.terminal import printable
 
-COMMANDS = ("solve", "check")
+COMMANDS = ("solve", "check", "verify")
 
 
 class _LazyGroup(click.Group):
@@ -47,7 +46,7 @@ class _LazyGroup(click.Group):
 
 
 def _fail(ctx: click.Context, code: ExitCode, message: str, as_json: bool, **details: object) -> None:
-    click.echo(printable(message), err=True)
+    print_error(message)
     if as_json:
         print_json({"error": message.partition(": ")[2], **details})
     ctx.exit(code)

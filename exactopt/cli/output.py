@@ -32,9 +32,13 @@ def print_blocks(blocks: Iterable[Block]) -> None:
     click.echo(terminal_text(blocks))
 
 
+def print_error(message: str) -> None:
+    click.echo(printable(message), err=True)
+
+
 def print_notes(notes: Iterable[str]) -> None:
     for note in notes:
-        click.echo(printable(f"note: {note}"), err=True)
+        print_error(f"note: {note}")
 
 
 @contextmanager

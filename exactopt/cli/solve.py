@@ -7,14 +7,18 @@ from typing import Any
 import click
 
 from exactopt.cli.output import ExitCode, print_blocks, print_json, print_notes, progress_line
+from exactopt.cli.pages import page_options, save_pages
 from exactopt.cli.parameters import INPUT, OUTPUT, json_option, time_limit_option
 from exactopt.formats.certificate_json import certificate_text
 from exactopt.formats.problem_files import read_problem
 from exactopt.formats.saving import save
 from exactopt.model.budget import Budget
+from exactopt.model.errors import InputError
 from exactopt.report.document import Convention
-from exactopt.report.results import result_blocks, result_json, step_blocks, steps_json
+from exactopt.report.plots import figures
+from exactopt.report.results import result_blocks, result_json
 from exactopt.solving.options import Options
+from exactopt.solving.result import Result
 from exactopt.solving.solver import solve_problem
 
 
@@ -31,6 +35,8 @@ from exactopt.solving.solver import solve_problem
 @click.option("--costs", type=click.Choice(["cj-zj", "zj-cj"]), default="cj-zj", help="What the objective row holds.")
 @click.option("--dictionary", is_flag=True, help="Show steps as dictionaries, not tableaux.")
 @click.option("--certificate", type=OUTPUT, help="Save the proof as JSON.")
+@click.option("--vipr", type=OUTPUT, help="Save the proof in the VIPR format.")
+@page_options
 @time_limit_option
 @json_option
 def command(
@@ -40,6 +46,9 @@ def command(
     costs: str,
     dictionary: bool,
     certificate: Path | None,
+    vipr: Path | None,
+    html: Path | None,
+    latex: Path | None,
     time_limit: float | None,
     as_json: bool,
     **options: Any,
@@ -58,12 +67,39 @@ def command(
     with progress_line() as progress:
         result = solve_problem(problem, Options(steps=steps or None, **options), Budget(time_limit, progress))
     convention = Convention(objective_row == "top", costs == "zj-cj", dictionary)
-    if certificate and result.certificate:
-        save(certificate, certificate_text(result.certificate))
-    elif certificate:
-        print_notes([f"there is no certificate, so {certificate} was not written"])
-    if as_json:
-        print_json(result_json(result) | ({"steps": steps_json(result)} if steps else {}))
-    else:
-        print_blocks([*(step_blocks(result, convention) if steps else ()), *result_blocks(result)])
+    _save_proofs(result, certificate, vipr)
+    _print(result, convention if steps else None, as_json=as_json)
+    if html or latex:
+        from exactopt.report.steps import result_page
+
+        save_pages(file.name, result_page(result, convention), html, latex, lambda: figures(result))
     sys.exit(ExitCode.UNDECIDED if result.status == "undecided" else ExitCode.SUCCESS)
+
+
+def _save_proofs(result: Result, certificate: Path | None, vipr: Path | None) -> None:
+    if not result.certificate:
+        print_notes(f"there is no certificate, so {path} was not written" for path in (certificate, vipr) if path)
+        return
+    if certificate:
+        save(certificate, certificate_text(result.certificate))
+    if vipr:
+        from exactopt.formats.vipr import vipr_text
+
+        try:
+            text = vipr_text(result.certificate)
+        except InputError as error:
+            print_notes([f"{error}, so {vipr} was not written"])
+        else:
+            save(vipr, text)
+
+
+def _print(result: Result, steps: Convention | None, *, as_json: bool) -> None:
+    if steps is None:
+        print_json(result_json(result)) if as_json else print_blocks(result_blocks(result))
+        return
+    from exactopt.report.steps import step_blocks, steps_json
+
+    if as_json:
+        print_json(result_json(result) | {"steps": steps_json(result)})
+    else:
+        print_blocks([*step_blocks(result, steps), *result_blocks(result)])

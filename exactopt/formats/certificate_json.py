@@ -5,11 +5,13 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from exactopt.model.numbers import exact_text
-from exactopt.model.problem import Problem, Row, Variable, linear_part
+from exactopt.model.expressions import Call, Conditional, Expression, Linear, Pi, Power, Product, Sum, children
+from exactopt.model.numbers import exact_text, to_fraction
+from exactopt.model.problem import Problem, Row, Variable
 
 Json: TypeAlias = dict[str, Any]
 FORMAT = 1
+_OPERATORS = {Pi: "pi", Sum: "+", Product: "*", Power: "^", Conditional: "if"}
 
 
 def new_certificate(problem: Problem, proof: str, status: str, **evidence: object) -> Json:
@@ -17,17 +19,35 @@ def new_certificate(problem: Problem, proof: str, status: str, **evidence: objec
 
 
 def problem_json(problem: Problem) -> Json:
-    objective = linear_part(problem.objective)
+    objective = _body(problem.objective)
+    if isinstance(problem.objective, Linear):
+        objective["constant"] = exact_text(problem.objective.constant)
     return {
         "sense": problem.sense,
-        "objective": {"terms": texts(objective.terms), "constant": exact_text(objective.constant)},
+        "objective": objective,
         "variables": [{**_range(variable), "integer": variable.integer} for variable in problem.variables],
-        "rows": [{**_range(row), "terms": texts(linear_part(row.body).terms)} for row in problem.rows],
+        "rows": [{**_range(row), **_body(row.body)} for row in problem.rows],
     }
+
+
+def expression_json(expression: Expression) -> Any:
+    if isinstance(expression, Linear):
+        terms: list[Any] = [
+            ["variable", name] if coefficient == 1 else ["*", exact_text(coefficient), ["variable", name]]
+            for name, coefficient in expression.terms.items()
+        ]
+        terms += [exact_text(expression.constant)] if expression.constant or not terms else []
+        return terms[0] if len(terms) == 1 else ["+", *terms]
+    operator = expression.function if isinstance(expression, Call) else _OPERATORS[type(expression)]
+    return [operator, *map(expression_json, children(expression))]
 
 
 def texts(values: Mapping[str, Fraction]) -> dict[str, str]:
     return dict(zip(values, map(exact_text, values.values()), strict=True))
+
+
+def fractions(stated: Mapping[str, str]) -> dict[str, Fraction]:
+    return {name: to_fraction(text) for name, text in stated.items()}
 
 
 def certificate_text(certificate: Json) -> str:
@@ -45,6 +65,14 @@ def _laid_out(value: object, depth: int) -> str:
     if value and isinstance(value, list) and depth < 3 and isinstance(value[0], dict):
         return block("[]", map(json.dumps, value))
     return json.dumps(value)
+
+
+def _body(expression: Expression) -> Json:
+    return (
+        {"terms": texts(expression.terms)}
+        if isinstance(expression, Linear)
+        else {"expression": expression_json(expression)}
+    )
 
 
 def _range(ranged: Variable | Row) -> Json:

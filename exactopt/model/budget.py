@@ -13,6 +13,9 @@ class Budget:
     def __init__(self, seconds: float | None = None, progress: Callable[[str], None] | None = None) -> None:
         self.seconds = seconds
         self.progress = progress
+        self.restart()
+
+    def restart(self) -> None:
         self._start = time.monotonic()
 
     def remaining(self) -> float | None:

@@ -8,6 +8,7 @@ from exactopt.model.problem import Problem
 
 Vector: TypeAlias = tuple[Printed, ...]
 Work: TypeAlias = Literal["phase 1", "phase 2", "big-M", "dual"]
+BRACKETING_METHODS = ("bisection", "fibonacci", "golden-section")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -73,6 +74,32 @@ class ProblemClaim:
     problem: Problem
 
 
+@dataclass(frozen=True, slots=True)
+class IterateLine:
+    """One point, one interval as a point of two entries, or a simplex; and the step length, if it is stated."""
+
+    line: int
+    text: str
+    points: tuple[Vector, ...]
+    length: Printed | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class IterationsClaim:
+    """`setting` is the heading's `with` clause, which may depend on the step's number k."""
+
+    line: int
+    text: str
+    method: str
+    start: tuple[Vector, ...]
+    setting: Printed | None
+    lines: tuple[IterateLine, ...]
+
+    @property
+    def is_bracketing(self) -> bool:
+        return self.method in BRACKETING_METHODS
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Unreadable:
     line: int
@@ -80,4 +107,4 @@ class Unreadable:
     cause: str
 
 
-AnyClaim: TypeAlias = Claim | TableauClaim | ProblemClaim | Unreadable
+AnyClaim: TypeAlias = Claim | TableauClaim | ProblemClaim | IterationsClaim | Unreadable

@@ -5,7 +5,7 @@ import numbers
 import re
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, Self
 
 from exactopt.model.errors import InputError
 from exactopt.model.limits import MAX_DECIMAL_EXPONENT, MAX_DIGITS
@@ -18,6 +18,37 @@ _DECIMAL = re.compile(r"([-+]?)([0-9]*)(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]+))?")
 _SAFE_DIGITS = 600
 _SAFE_BITS = 1900
 _LONGEST_SHORT_TEXT = 60
+
+
+class Approximation(Fraction):
+    """A rational very near a number that is not known to be rational. It prints as that number.
+
+    `text` is the number's exact form, such as `2*sqrt(3)/3`, or a decimal if it has none.
+    """
+
+    __slots__ = ("is_exact", "text")
+    text: str
+    is_exact: bool
+
+    def __new__(cls, near: Fraction, text: str, is_exact: bool) -> Self:
+        value = super().__new__(cls, near)
+        value.text, value.is_exact = text, is_exact
+        return value
+
+    def __str__(self) -> str:
+        return self.text
+
+    def __repr__(self) -> str:
+        return f"<{self.text}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Approximation, (Fraction(self), self.text, self.is_exact)
+
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
 
 
 def read_decimal(text: str) -> Fraction:
@@ -79,6 +110,8 @@ def from_lowest_terms(value: Any) -> Fraction:
 
 def exact_text(value: Fraction) -> str:
     """`-27/5` or `3`, however many digits it takes."""
+    if type(value) is Approximation:
+        return value.text
     numerator, denominator = value.as_integer_ratio()
     if numerator.bit_length() < _SAFE_BITS and denominator.bit_length() < _SAFE_BITS:
         return str(numerator) if denominator == 1 else f"{numerator}/{denominator}"
@@ -107,4 +140,6 @@ def decimal_text(value: Fraction, digits: int = 10) -> str:
 def short_text(value: Fraction) -> str:
     """The exact value where a person can read it, else a decimal marked as rounded."""
     text = exact_text(value)
+    if isinstance(value, Approximation) and not value.is_exact:
+        return f"≈{decimal_text(to_fraction(text))}"
     return text if len(text) <= _LONGEST_SHORT_TEXT else f"≈{decimal_text(value, 15)}"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-Mark: TypeAlias = Literal["", "pivot", "wrong", "good", "bad", "unsure", "remark"]
+Mark: TypeAlias = Literal["", "pivot", "wrong", "good", "bad", "unsure", "remark", "detail"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +30,7 @@ class Cell:
     text: str
     mark: Mark = ""
     correction: str = ""
+    link: str = ""  # to another page of the same report
 
 
 @dataclass(frozen=True, slots=True)

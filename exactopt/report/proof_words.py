@@ -4,24 +4,33 @@ import re
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
-from exactopt.formats.certificate_json import Json
+from exactopt.formats.certificate_json import Json, fractions
 from exactopt.formats.expression_text import expression_text
 from exactopt.model.expressions import Linear
 from exactopt.model.numbers import ZERO, short_text, to_fraction
-from exactopt.report.document import Block, Paragraph, Table
+from exactopt.report.document import Block, Listing, Paragraph, Table
+from exactopt.report.nonlinear_words import nonlinear_words
+
+_MOST_NODES = 200
 
 
 def proof_blocks(certificate: Json) -> Iterator[Block]:
     """`certificate` has passed the checker."""
     problem = certificate["problem"]
-    if certificate["status"] == "optimal":
+    if certificate["proof"] == "tree":
+        yield from _tree_words(certificate)
+    elif certificate["proof"] == "nonlinear":
+        yield from map(Paragraph, nonlinear_words(certificate))
+    elif certificate["status"] == "optimal":
         sign = 1 if problem["sense"] == "min" else -1
         objective = short_text(to_fraction(certificate["objective"]))
         conclusion = f"z {'≥' if sign > 0 else '≤'} {objective}"
-        yield from _combination(problem, certificate["duals"], _numbers(certificate["reduced_costs"]), sign, conclusion)
+        yield from _combination(
+            problem, certificate["duals"], fractions(certificate["reduced_costs"]), sign, conclusion
+        )
         yield Paragraph(f"The feasible point {_point(certificate['x'])} reaches z = {objective}, so it is optimal.")
     elif certificate["status"] == "unbounded":
-        slope = Linear(_numbers(problem["objective"]["terms"])).along(_numbers(certificate["ray"]))
+        slope = Linear(fractions(problem["objective"]["terms"])).along(fractions(certificate["ray"]))
         yield Paragraph(f"The point {_point(certificate['x'])} is feasible.")
         yield Paragraph(f"Along the direction {_point(certificate['ray'])} no row or variable nears a bound.")
         yield Paragraph(f"Each unit of it changes z by {short_text(slope)}, so z improves without end.")
@@ -29,18 +38,36 @@ def proof_blocks(certificate: Json) -> Iterator[Block]:
         leftover = {variable["name"]: ZERO for variable in problem["variables"]}
         for row in problem["rows"]:
             multiplier = to_fraction(certificate["farkas"][row["name"]])
-            for name, coefficient in _numbers(row["terms"]).items():
+            for name, coefficient in fractions(row["terms"]).items():
                 leftover[name] -= multiplier * coefficient
         yield from _combination(problem, certificate["farkas"], leftover, 1, None)
         yield Paragraph("That is false, so no point is feasible.")
+
+
+def _tree_words(certificate: Json) -> Iterator[Block]:
+    lines: list[str] = []
+    pending = [(0, "any whole point")]
+    for node in certificate["tree"][:_MOST_NODES]:
+        depth, condition = pending.pop()
+        if "split" in node:
+            body, at = expression_text(Linear(fractions(node["split"]))), to_fraction(node["at"])
+            pending += [(depth + 1, f"{body} ≥ {short_text(at + 1)}"), (depth + 1, f"{body} ≤ {short_text(at)}")]
+            lines.append(f"{'  ' * depth}{condition}: one of two cases holds")
+        else:
+            used = ", ".join([*node.get("duals", node.get("farkas")), "the bounds"])
+            lines.append(f"{'  ' * depth}{condition}: {used} leave no {'better point' if 'duals' in node else 'point'}")
+    yield Listing("\n".join(lines + ["..."] * bool(pending)))
+    if certificate["status"] == "optimal":
+        objective = short_text(to_fraction(certificate["objective"]))
+        yield Paragraph(f"The feasible point {_point(certificate['x'])} reaches z = {objective}, so it is optimal.")
 
 
 def _combination(
     problem: Json, on_rows: Mapping[str, str], on_bounds: Mapping[str, Fraction], sign: int, conclusion: str | None
 ) -> Iterator[Block]:
     """Each constraint that has a multiplier, on the side that it uses, and what they add up to."""
-    multipliers = _numbers(on_rows)
-    used = [(row["name"], multipliers[row["name"]], _numbers(row["terms"]), row) for row in problem["rows"]]
+    multipliers = fractions(on_rows)
+    used = [(row["name"], multipliers[row["name"]], fractions(row["terms"]), row) for row in problem["rows"]]
     used += [("", on_bounds[each["name"]], {each["name"]: Fraction(1)}, each) for each in problem["variables"]]
     lines, summands, total = [], [], ZERO
     for name, multiplier, terms, ranged in used:
@@ -60,9 +87,5 @@ def _combination(
     yield Paragraph(f"{combination} gives {conclusion or f'0 ≥ {short_text(total)}'}.")
 
 
-def _numbers(texts: Mapping[str, str]) -> dict[str, Fraction]:
-    return {name: to_fraction(text) for name, text in texts.items()}
-
-
 def _point(texts: Mapping[str, str]) -> str:
-    return ", ".join(f"{name} = {short_text(value)}" for name, value in _numbers(texts).items())
+    return ", ".join(f"{name} = {short_text(value)}" for name, value in fractions(texts).items())

@@ -17,7 +17,7 @@ def simplex_blocks(steps: Sequence[Step], objective_name: str, convention: Conve
         label = "w" if step.phase == "phase 1" else objective_name
         while label in step.tableau.columns:
             label += "'"
-        heading = _HEADINGS.get(step.phase) or ("" if step.tableau.is_feasible else " dual")
+        heading = _HEADINGS.get(step.phase) or (" dual" if step.kind == "dual" else "")
         if convention.dictionary:
             yield _dictionary(step, label, heading, convention)
         else:

@@ -36,7 +36,7 @@ def _drawn(block: Block) -> str:
         case Figure(_, caption):
             return caption
         case Paragraph(text, mark):
-            return f"# {text}" if mark == "remark" else text
+            return {"remark": "# ", "detail": "    "}.get(mark, "") + text
         case Listing(text):
             return indent(text.rstrip("\n"), "  ")
         case Table():

@@ -1,25 +1,21 @@
 """What `solve` returns."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
+from exactopt.model.display import Displayable
 from exactopt.model.problem import Problem
-
-if TYPE_CHECKING:
-    from exactopt.linear.steps import Step
 
 Status: TypeAlias = Literal["optimal", "infeasible", "unbounded", "local_optimum", "undecided"]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
+class Result(Displayable):
     """An outcome and its proof. Fields that the outcome does not have are None or empty.
 
     `checked` means that the independent checker validated `certificate`; `reason` is then what it proved,
-    and for an undecided result why the search ended.
+    and for an undecided result why the search ended. Each of `steps` is a frozen record of the method's own kind.
     """
 
     problem: Problem = field(repr=False)
@@ -33,5 +29,5 @@ class Result:
     checked: bool = False
     reason: str = field(default="", repr=False)
     method: str = field(default="", repr=False)
-    steps: tuple[Step, ...] = field(default=(), repr=False)
+    steps: tuple[Any, ...] = field(default=(), repr=False)
     certificate: dict[str, Any] | None = field(default=None, repr=False)

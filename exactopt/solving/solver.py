@@ -35,8 +35,14 @@ def solve(
 
 def solve_problem(problem: Problem, options: Options, budget: Budget) -> Result:
     try:
-        if not problem.is_linear or problem.has_integers:
-            raise UndecidedError("only linear programs without integer variables can be solved")
+        if not problem.is_linear:
+            from exactopt.solving.nonlinear import solve_nonlinear
+
+            return solve_nonlinear(problem, options, budget)
+        if problem.has_integers:
+            from exactopt.solving.integer import solve_integer
+
+            return solve_integer(problem, options, budget)
         return solve_linear(problem, options, budget)
     except UndecidedError as error:
         return Result(problem=problem, status="undecided", reason=error.cause)

@@ -1,0 +1,1 @@
+"""Proofs about nonlinear problems. The linear and tree proofs use nothing from here."""

@@ -1,0 +1,224 @@
+"""Multiplying out, to show that an expression is exactly 0 or to give it a tighter interval form.
+
+Every step keeps the value wherever the expression is defined. Not every zero is found.
+An expansion is a sum of monomials in atoms, each of which is a Node taken as a whole.
+"""
+
+from collections import Counter
+from fractions import Fraction
+from functools import lru_cache
+from math import floor
+from typing import TypeAlias
+
+from certificates.nonlinear import trees
+from certificates.nonlinear.trees import PI, Node, node, number
+
+Monomial: TypeAlias = frozenset[tuple[Node, Fraction]]
+Expansion: TypeAlias = dict[Monomial, Fraction]
+
+_MOST_PRODUCTS = 20_000
+_MOST_BITS = 100_000
+_UNIT: Monomial = frozenset()
+_ONE = Fraction(1)
+# By sixths or quarters of π: the sine is √(this)/2.
+_SINES = {Fraction(0): 0, Fraction(1, 6): 1, Fraction(1, 4): 2, Fraction(1, 3): 3, Fraction(1, 2): 4}
+
+
+@lru_cache(maxsize=2**14)
+def simplified(tree: Node) -> Node:
+    """The same function over a common denominator, in nested (Horner) form; the number 0 if it is seen to vanish."""
+    try:
+        numerator, divisors = _cleared(_expand(tree))
+        return trees.multiply(_nested(numerator), *divisors)
+    except ArithmeticError:
+        return tree
+
+
+@lru_cache(maxsize=2**14)
+def expanded(tree: Node) -> Expansion | None:
+    """None if that is too large, or undefined everywhere. The result is shared, and must not be changed."""
+    try:
+        return _expand(tree)
+    except ArithmeticError:
+        return None
+
+
+def polynomial(tree: Node) -> Expansion | None:
+    """The expansion, if its atoms are variables with whole positive exponents and it is defined everywhere."""
+    for part in trees.walk(tree):
+        whole = part.op == "^" and part.value >= 0 and part.value.denominator == 1
+        if not whole and part.op not in ("number", "variable", "+", "*"):
+            return None
+    return expanded(tree)
+
+
+def degree(tree: Node) -> Fraction | None:
+    terms = polynomial(tree)
+    return (
+        None if terms is None else max((sum((e for _, e in term), Fraction(0)) for term in terms), default=Fraction(0))
+    )
+
+
+@lru_cache(maxsize=2**14)
+def _expand(tree: Node) -> Expansion:
+    if tree.op == "number":
+        return {_UNIT: tree.value} if tree.value else {}
+    if tree.op in ("variable", "multiplier", "pi", "abs", "if"):
+        return _atom(tree)
+    first, *others = map(_expand, tree.parts)
+    match tree.op:
+        case "+":
+            return _sum(first, *others)
+        case "*":
+            return _product(first, *others)
+        case "^":
+            return _power(first, tree.value)
+        case "exp":
+            return _product(*(_exp(monomial, coefficient) for monomial, coefficient in first.items()))
+        case "log":
+            return _log(first)
+    return _sine(tree.op, first)
+
+
+def _atom(tree: Node, exponent: Fraction = _ONE) -> Expansion:
+    return {frozenset([(tree, exponent)]): _ONE}
+
+
+def _sum(*parts: Expansion) -> Expansion:
+    total: Expansion = {}
+    for part in parts:
+        for monomial, coefficient in part.items():
+            total[monomial] = total.get(monomial, 0) + coefficient
+    return {monomial: coefficient for monomial, coefficient in total.items() if coefficient}
+
+
+def _product(*parts: Expansion) -> Expansion:
+    total = {_UNIT: _ONE}
+    for part in parts:
+        if len(total) * len(part) > _MOST_PRODUCTS:
+            raise OverflowError
+        total = _sum(*(_term(a * b, *left, *right) for left, a in total.items() for right, b in part.items()))
+    return total
+
+
+def _term(coefficient: Fraction, *powers: tuple[Node, Fraction]) -> Expansion:
+    """Equal atoms are gathered, and whole powers of a number join the coefficient."""
+    exponents: dict[Node, Fraction] = {}
+    for atom, exponent in powers:
+        exponents[atom] = exponents[atom] + exponent if atom in exponents else exponent
+    for atom, exponent in exponents.items():
+        if atom.op == "number":
+            if abs(exponent) * atom.value.numerator.bit_length() > _MOST_BITS:
+                raise OverflowError
+            coefficient, exponents[atom] = coefficient * atom.value ** floor(exponent), exponent % 1
+    if coefficient.numerator.bit_length() + coefficient.denominator.bit_length() > _MOST_BITS:
+        raise OverflowError
+    return {frozenset(pair for pair in exponents.items() if pair[1]): coefficient}
+
+
+def _power(base: Expansion, exponent: Fraction) -> Expansion:
+    if exponent.denominator == 1 and exponent >= 0:
+        half = _power(base, exponent // 2 * _ONE) if exponent > 1 else {_UNIT: _ONE}
+        return _product(half, half, *[base] * (exponent.numerator % 2))
+    if not base:
+        return {_UNIT: 1 / Fraction(0)} if exponent < 0 else {}
+    (monomial, coefficient), *others = base.items()
+    # (ab)^p = a^p·b^p needs factors that cannot be negative; if all but one cannot, nor can that one.
+    doubtful = [e for atom, e in monomial if e.denominator == 1 and atom.op not in ("number", "exp", "pi")]
+    if others or (exponent.denominator > 1 and (coefficient < 0 or (doubtful and not _is_alone(doubtful, monomial)))):
+        return _atom(node("+", _nested(base)), exponent)
+    powers = [(atom, e * exponent) for atom, e in (*monomial, *_prime_powers(abs(coefficient)))]
+    return _term(-_ONE if coefficient < 0 and exponent % 2 else _ONE, *powers)
+
+
+def _is_alone(doubtful: list[Fraction], monomial: Monomial) -> bool:
+    """Is there one factor of unknown sign, to an odd power, and are the others strictly positive?"""
+    unsure = [atom for atom, _ in monomial if atom.op not in ("number", "exp", "pi")]
+    return len(unsure) == 1 and doubtful[0] % 2 == 1
+
+
+def _prime_powers(value: Fraction) -> list[tuple[Node, Fraction]]:
+    """Small primes, and whatever is left as one factor."""
+    counts: Counter[int] = Counter()
+    for rest, sign in ((value.numerator, 1), (value.denominator, -1)):
+        for prime in range(2, min(rest, 1000)):
+            while rest % prime == 0:
+                counts[prime], rest = counts[prime] + sign, rest // prime
+        counts[rest] += sign * (rest > 1)
+    return [(number(factor), Fraction(count)) for factor, count in counts.items() if count]
+
+
+def _exp(monomial: Monomial, coefficient: Fraction) -> Expansion:
+    for atom, exponent in monomial if len(monomial) == 1 else ():
+        if atom.op == "log" and exponent == 1 and abs(coefficient) <= trees.MAX_EXPONENT:
+            return _power(_expand(atom.parts[0]), coefficient)
+    return _atom(node("exp", _nested({monomial: _ONE})), coefficient)
+
+
+def _log(argument: Expansion) -> Expansion:
+    if len(argument) != 1 or next(iter(argument.values())) < 0:
+        return _atom(node("log", _nested(argument)))
+    [(monomial, coefficient)] = argument.items()
+    positive = [(atom, e) for atom, e in monomial if atom.op in ("number", "exp", "pi")] + _prime_powers(coefficient)
+    logs = [
+        _product({_UNIT: e}, _expand(atom.parts[0]) if atom.op == "exp" else _atom(node("log", atom)))
+        for atom, e in positive
+    ]
+    rest = monomial.difference(positive)
+    return _sum(*logs, _atom(node("log", _nested({rest: _ONE}))) if rest else {})
+
+
+def _sine(op: str, angle: Expansion) -> Expansion:
+    [half_turn] = _atom(PI)
+    if set(angle) <= {half_turn}:
+        turn = (angle.get(half_turn, 0) + (_ONE / 2 if op == "cos" else Fraction(0))) % 2
+        if (square := _SINES.get(min(turn % 1, 1 - turn % 1))) is not None:
+            return _product({_UNIT: Fraction(1 if turn < 1 else -1, 2)}, _power(_expand(number(square)), _ONE / 2))
+    return _atom(node(op, _nested(angle)))
+
+
+def _cleared(expansion: Expansion) -> tuple[Expansion, list[Node]]:
+    """A numerator in which sums have exponents from 0 to below 1 and no cosine is squared, and its other factors."""
+    divisors = []
+    for _ in range(20):
+        pending = {
+            atom
+            for monomial in expansion
+            for atom, e in monomial
+            if (atom.op == "+" and not 0 <= e < 1) or (atom.op == "cos" and e.denominator == 1 and not 0 <= e < 2)
+        }
+        if not pending:
+            break
+        atom = max(pending, key=_order)
+        step = 2 if atom.op == "cos" else 1
+        equal = _expand(trees.subtract(trees.ONE, trees.power(node("sin", *atom.parts), 2)) if step == 2 else atom)
+        exponents = {monomial: dict(monomial).get(atom, Fraction(0)) for monomial in expansion}
+        # A negative exponent shows that the atom is not 0 wherever the expression is defined.
+        lift = -min(0, *(e // step for e in exponents.values()))
+        divisors.append(trees.power(atom, -step * lift))
+        expansion = _sum(
+            *(
+                _product(_term(expansion[m], *m, (atom, e % step - e)), _power(equal, _ONE * (e // step + lift)))
+                for m, e in exponents.items()
+            )
+        )
+    return expansion, divisors
+
+
+def _nested(expansion: Expansion) -> Node:
+    """Horner's form, taking out the commonest atom first. Equal expansions give the same tree."""
+    terms, rest = [], dict(expansion)
+    while counts := Counter(atom for monomial in rest for atom, _ in monomial):
+        atom = max(counts, key=lambda each: (counts[each], _order(each)))
+        holders = {monomial: dict(monomial)[atom] for monomial in rest if atom in dict(monomial)}
+        least = min(holders.values())
+        inner = _sum(*(_term(rest.pop(monomial), *monomial, (atom, -least)) for monomial in holders))
+        terms.append(trees.multiply(trees.power(atom, least), _nested(inner)))
+    return trees.add(*terms, number(rest.get(_UNIT, 0)))
+
+
+@lru_cache(maxsize=2**14)
+def _order(tree: Node) -> tuple[object, ...]:
+    """A total order on trees, in which a tree comes after those inside it."""
+    inside = tuple(map(_order, tree.parts))
+    return sum(1 for _ in trees.walk(tree)), tree.op, tree.name, tree.value, inside

@@ -1,0 +1,28 @@
+"""Each status that a nonlinear certificate can have, and its check."""
+
+from collections.abc import Callable
+
+from certificates.fields import Field
+from certificates.nonlinear import first_order, motion, optimality, shape
+
+CHECKS: dict[str, Callable[[Field], str]] = {
+    "optimal": optimality.check_optimum,
+    "local_optimum": optimality.check_optimum,
+    "bounded": optimality.check_bounded,
+    "infeasible": optimality.check_infeasible,
+    "infeasible_region": optimality.check_infeasible,
+    "unbounded": motion.check_endless_curve,
+    "endless_level_curve": motion.check_endless_curve,
+    "better_curve": motion.check_curve,
+    "level_curve": motion.check_curve,
+    "sloped_curve": motion.check_curve,
+    "not_local_optimum": motion.check_not_local,
+    "feasible": first_order.check_feasible,
+    "stationary": first_order.check_stationary,
+    "not_stationary": first_order.check_not_stationary,
+    "kkt": first_order.check_kkt,
+    "not_kkt": first_order.check_not_kkt,
+    "qualified": first_order.check_qualified,
+    "convex": shape.check_convex,
+    "not_convex": shape.check_not_convex,
+}

@@ -1,0 +1,149 @@
+"""Proofs by moving: along a curve from a point, or along a vector field from anywhere in a region."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from math import inf
+
+from certificates.errors import RejectedError
+from certificates.fields import Field
+from certificates.linear import HEADER
+from certificates.nonlinear import intervals as iv
+from certificates.nonlinear import trees
+from certificates.nonlinear.algebra import simplified
+from certificates.nonlinear.bounds import is_positive, require_cover
+from certificates.nonlinear.convexity import is_smooth_inside
+from certificates.nonlinear.places import Grade, Place
+from certificates.nonlinear.points import TIME, optional_list, positive_number, read_map, read_pieces, read_region
+from certificates.nonlinear.program import Program, read_program
+from certificates.nonlinear.trees import Node
+
+_HIGHEST_ORDER = 12
+_MOMENT = Fraction(1, 10**20)
+
+
+def check_not_local(certificate: Field) -> str:
+    """From each feasible point of the region some field's flow stays feasible for a while, and improves at once."""
+    certificate.allow(*HEADER, "region", "fields", "pieces")
+    program = read_program(certificate["problem"])
+    program.require_continuous_variables()
+    fields = [read_map(field, program) for field in optional_list(certificate, "fields")]
+
+    def settled(piece: Place) -> bool:
+        return program.is_infeasible_on(piece) or any(_flow_improves(program, field, piece) for field in fields)
+
+    require_cover("descent", read_region(certificate, program), settled, read_pieces(certificate))
+    return "not a local optimum: better feasible points lie arbitrarily near every feasible point of the region"
+
+
+def _flow_improves(program: Program, field: Mapping[Node, Node], piece: Place) -> bool:
+    if not piece.is_smooth(*program.bodies, *field.values()):
+        return False
+    active = program.possibly_active(piece)
+    leaving = [each for each in active if simplified(trees.derivative_along(each.g, field)) is not trees.ZERO]
+    if any(each.is_equality for each in leaving):
+        return False
+    curvature = trees.derivative_along(trees.derivative_along(program.f, field), field)
+    if not leaving and piece.values(curvature).high < 0:
+        return True  # the flow is feasible both ways, and one of them improves
+    return all(_falls(tree, field, piece) for tree in (program.f, *(each.g for each in leaving)))
+
+
+def _falls(tree: Node, field: Mapping[Node, Node], piece: Place) -> bool:
+    """Is the first nonzero derivative along the flow negative, wherever on the piece it starts?"""
+    for _ in range(_HIGHEST_ORDER // 2):
+        tree = trees.derivative_along(tree, field)
+        if (highest := piece.values(tree).high) != 0:
+            return highest < 0
+        tree = simplified(tree)
+    return False
+
+
+def check_curve(certificate: Field) -> str:
+    """What a curve x(t) shows about its start x(0), from what happens for all small t > 0."""
+    certificate.allow(*HEADER, "curve")
+    program, status = read_program(certificate["problem"]), certificate["status"].value
+    curve = read_map(certificate["curve"], program, of_time=True)
+    start = {x: trees.substitute(path, {TIME: trees.ZERO}) for x, path in curve.items()}
+    if not _at(iv.ZERO).is_smooth(*curve.values()) or not Place({}, start).grade(program.f):
+        raise RejectedError(
+            "domain", "the curve is not shown to be smooth, from a point where the objective is defined"
+        )
+    change = trees.subtract(_along(program.f, curve), trees.substitute(program.f, start))
+    if status == "sloped_curve":
+        orders = (change, trees.derivative(change, TIME))
+        if not _at(iv.ZERO).is_smooth(change) or not any(_at(iv.ZERO).values(each).sign for each in orders):
+            raise RejectedError("slope", "the objective is not shown to jump or slope along the curve")
+        return "not stationary: the objective jumps or has a slope along the curve"
+    program.require_continuous_variables()
+    _require_feasible_start(program, curve)
+    if status == "better_curve" and _sign_after_start(change) == -1:
+        return "not a local optimum: the curve is feasible and improves at once"
+    moves = any(_sign_after_start(trees.derivative(path, TIME)) for path in curve.values())
+    if status == "level_curve" and _sign_after_start(change) in (-1, 0) and moves:
+        return "not a strict local optimum: the curve is feasible and no worse"
+    raise RejectedError("descent", "the objective is not shown to change as stated along the curve")
+
+
+def _require_feasible_start(program: Program, curve: Mapping[Node, Node]) -> None:
+    if not all(_at(iv.ZERO, _MOMENT).grade(_along(body, curve)) for body in program.bodies):
+        raise RejectedError("domain", "an expression is not shown to stay defined along the curve")
+    for each in program.constraints.values():
+        if _sign_after_start(_along(each.g, curve)) not in ((0,) if each.is_equality else (0, -1)):
+            raise RejectedError("feasibility", f"{each.name} is not shown to hold along the curve")
+
+
+def _along(tree: Node, curve: Mapping[Node, Node]) -> Node:
+    """As a function of t, with each kink replaced by the branch that it takes for small t > 0."""
+
+    def settled(kink: Node) -> Node:
+        side = _sign_after_start(kink.parts[0]) if kink.op in ("abs", "if") else None
+        return kink if side is None else trees.branch(kink, nonpositive=side <= 0)
+
+    return trees.rewrite(trees.substitute(tree, curve), settled)
+
+
+def _sign_after_start(tree: Node) -> int | None:
+    """The sign of a function of t for all small t > 0, if that can be shown."""
+    start, moment = _at(iv.ZERO), _at(iv.ZERO, _MOMENT)
+    if start.is_smooth(tree):
+        for _ in range(_HIGHEST_ORDER):
+            if (sign := start.values(tree).sign) != 0 or (tree := simplified(tree)) is trees.ZERO:
+                return sign
+            tree = trees.derivative(tree, TIME)
+    elif moment.grade(tree) >= Grade.CONTINUOUS:
+        sign = start.values(tree).sign
+        if sign == 0 and is_smooth_inside(tree, moment, _at(_MOMENT)):
+            return moment.values(trees.derivative(tree, TIME)).sign
+        return sign or None
+    return None
+
+
+def check_endless_curve(certificate: Field) -> str:
+    """The curve is feasible for all t ≥ 0. On it f is constant; or (1 + t)·f′ ≤ −rate from some t on, so f → −∞."""
+    unbounded = certificate["status"].value == "unbounded"
+    certificate.allow(*HEADER, "curve", "pieces", *(("from", "rate") if unbounded else ()))
+    program = read_program(certificate["problem"])
+    program.require_continuous_variables()
+    curve, pieces = read_map(certificate["curve"], program, of_time=True), read_pieces(certificate)
+    f, *defined = (trees.substitute(tree, curve) for tree in (program.f, *program.bodies, *program.variables))
+    walls = [trees.negate(trees.substitute(g, curve)) for g in program.walls]
+
+    def feasible(piece: Place) -> bool:
+        return all(map(piece.grade, defined)) and all(is_positive(wall, piece, strict=False) for wall in walls)
+
+    require_cover("feasibility", _at(iv.ZERO, inf), feasible, pieces)
+    if not unbounded:
+        if _at(iv.ZERO, inf).values(trees.subtract(f, trees.substitute(f, {TIME: trees.ZERO}))).sign != 0:
+            raise RejectedError("level", "the objective is not shown to be constant on the curve")
+        return "level: the whole curve is feasible, and the objective is constant on it"
+    slope = trees.multiply(trees.add(trees.ONE, TIME), trees.derivative(f, TIME))
+    margin = trees.negate(trees.add(slope, trees.number(positive_number(certificate["rate"]))))
+    tail = _at(positive_number(certificate["from"]), inf)
+    require_cover(
+        "improvement", tail, lambda piece: piece.is_smooth(f) and is_positive(margin, piece, strict=False), pieces
+    )
+    return "unbounded: the curve is feasible, and the objective improves on it without end"
+
+
+def _at(low: Fraction, high: iv.End | None = None) -> Place:
+    return Place({TIME: iv.Interval(low, low if high is None else high)}, {})

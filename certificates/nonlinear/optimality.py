@@ -1,0 +1,185 @@
+"""No feasible point is better: near a KKT point by convexity, elsewhere by bounds on pieces, far out by leading terms."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from certificates.errors import RejectedError
+from certificates.fields import Field
+from certificates.linear import HEADER
+from certificates.nonlinear import intervals as iv
+from certificates.nonlinear import trees
+from certificates.nonlinear.algebra import polynomial, simplified
+from certificates.nonlinear.basins import Box, basin_of, is_mirrored_into, within_radius
+from certificates.nonlinear.bounds import is_positive, require_cover
+from certificates.nonlinear.places import Place
+from certificates.nonlinear.points import (
+    by_constraint,
+    optional_list,
+    positive_number,
+    read_constant,
+    read_pieces,
+    read_point,
+    read_range,
+    read_region,
+)
+from certificates.nonlinear.program import Program, read_program
+from certificates.nonlinear.trees import Node
+
+_COVERING = ("pieces", "combinations", "eliminations", "weights", "beyond")
+_DISTANCE = trees.node("multiplier", name="1/distance")
+_HEAVIEST = 20
+
+
+@dataclass(frozen=True)
+class _Goal:
+    """f > level, or ≥ if not strict, at every feasible point outside the basins. Without a level: there is none."""
+
+    level: Node | None
+    strict: bool
+    basins: Sequence[Box] = ()
+
+
+def check_optimum(certificate: Field) -> str:
+    """With `strict`, no other point does as well, except the listed rivals."""
+    local = certificate["status"].value == "local_optimum"
+    certificate.allow(*HEADER, *_COVERING, "objective", "point", "strict", "basin", "radius" if local else "rivals")
+    program, strict = read_program(certificate["problem"]), certificate["strict"].of_type(bool)
+    point, pieces = read_point(certificate["point"], program), read_pieces(certificate)
+    program.require_feasible(point)
+    _require_objective(certificate["objective"], program, point)
+    value = point.values(program.f)
+    exact = not value.is_point and not program.f.symbols.intersection(point.box)
+    level = (
+        simplified(trees.substitute(point.resolved(program.f), point.exact))
+        if exact
+        else trees.number(_finite(value.high))
+    )
+    basins = [basin_of(certificate["basin"], program, point, pieces, strict=strict)] if "basin" in certificate else []
+    own = basins[:]
+    for rival in optional_list(certificate, "rivals"):
+        rival.allow("point", "basin", "mirror")
+        other = read_point(rival["point"], program)
+        basins.append(basin_of(rival["basin"], program, other, pieces, strict=strict))
+        mirrored = "mirror" in rival and any(is_mirrored_into(rival["mirror"], program, other, box) for box in own)
+        if not mirrored and other.values(trees.subtract(program.f, level)).low < 0:
+            raise RejectedError("rival", "a rival point is not shown to be no better")
+    box = within_radius(program, point, positive_number(certificate["radius"])) if local else program.box
+    _require_goal(certificate, program, Place(box, {}), _Goal(level, strict, basins))
+    scope = "local optimum: no feasible point near it" if local else "optimal: no feasible point"
+    return f"{scope} is {'as good' if strict else 'better'}{', besides its listed rivals' * (strict and len(basins) > len(own))}"
+
+
+def check_bounded(certificate: Field) -> str:
+    certificate.allow(*HEADER, *_COVERING, "region", "bound", "strict")
+    program, strict = read_program(certificate["problem"]), certificate["strict"].of_type(bool)
+    level = trees.multiply(trees.number(program.sign), read_constant(certificate["bound"]))
+    _require_goal(certificate, program, read_region(certificate, program), _Goal(level, strict))
+    return f"bounded: no feasible point of the region {'reaches' if strict else 'passes'} the bound"
+
+
+def check_infeasible(certificate: Field) -> str:
+    certificate.allow(*HEADER, *_COVERING, *["region"] * (certificate["status"].value != "infeasible"))
+    program = read_program(certificate["problem"])
+    _require_goal(certificate, program, read_region(certificate, program), _Goal(None, strict=True))
+    return f"infeasible: no point{' of the region' * ('region' in certificate)} keeps every constraint"
+
+
+def _require_objective(stated: Field, program: Program, point: Place) -> None:
+    objective = trees.multiply(trees.number(program.sign), program.f)
+    if isinstance(stated.value, dict):
+        holds = read_range(stated).holds(point.values(objective))
+    else:
+        holds = point.values(trees.subtract(objective, read_constant(stated))).sign == 0
+    if not holds:
+        raise RejectedError("objective", "it is not shown to have the stated value at the point")
+
+
+def _require_goal(certificate: Field, program: Program, region: Place, goal: _Goal) -> None:
+    pieces = read_pieces(certificate)
+    # At a feasible point, adding such a combination of the constraints cannot raise f.
+    extras = [trees.ZERO, *(_combination(field, program) for field in optional_list(certificate, "combinations"))]
+    f = trees.ZERO if goal.level is None else trees.subtract(program.f, goal.level)
+    forms = [trees.add(f, extra) for extra in extras]
+    eliminations = [_eliminated(field, program, f) for field in optional_list(certificate, "eliminations")]
+
+    def settled(piece: Place) -> bool:
+        return (
+            any(all(span.holds(piece.values(x)) for x, span in basin.items()) for basin in goal.basins)
+            or program.is_infeasible_on(piece, thorough=goal.level is None)
+            or any(is_positive(form, piece, strict=goal.strict) for form in forms)
+            or any(
+                (piece.values(a).sign or piece.values(b).sign) and is_positive(form, piece, strict=goal.strict)
+                for a, b, form in eliminations
+            )
+        )
+
+    limits = _require_goal_far_out(certificate, program, goal, pieces) if "weights" in certificate else program.box
+    box = {x: met for x, span in region.box.items() if (met := span.meet(limits[x]))}
+    if len(box) == len(region.box):
+        require_cover("bound", Place(box, region.exact), settled, pieces, program.integers, program.kinks)
+
+
+def _combination(field: Field, program: Program) -> Node:
+    multipliers = {each: value.number() for each, value in by_constraint(field, program).items()}
+    for each, multiplier in multipliers.items():
+        if multiplier < 0 and not each.is_equality:
+            raise RejectedError("sign", f"{each.name} has a negative multiplier in a combination")
+    return trees.add(*(trees.multiply(trees.number(multiplier), each.g) for each, multiplier in multipliers.items()))
+
+
+def _eliminated(field: Field, program: Program, f: Node) -> tuple[Node, Node, Node]:
+    """An equality a·x + b = 0, and f with −b/a for x: the same at each feasible point where a or b is not 0."""
+    field.allow("constraint", "variable")
+    each = program.constraints[field["constraint"].choice(program.constraints)]
+    x = trees.variable(field["variable"].choice([x.name for x in program.variables]))
+    a, b = simplified(trees.derivative(each.g, x)), trees.substitute(each.g, {x: trees.ZERO})
+    space = Place(dict.fromkeys(program.variables, iv.EVERYTHING), {})
+    if not each.is_equality or x in a.symbols or not space.is_smooth(each.g):
+        raise RejectedError("elimination", f"{each.name} is not an equality that is linear in {x.name}")
+    return a, b, trees.substitute(f, {x: simplified(trees.negate(trees.multiply(b, trees.power(a, -1))))})
+
+
+def _require_goal_far_out(certificate: Field, program: Program, goal: _Goal, pieces: int) -> Box:
+    """Prove the goal where some |x| ≥ beyond^weight, and return the box that is left.
+
+    There each x is u/s^weight with 0 < s ≤ 1/beyond, |u| ≤ 1, and some u is ±1. Weight 0 leaves a variable as it is.
+    """
+    weights = {x: certificate["weights"][x.name].of_type(int) for x in program.variables}
+    beyond = positive_number(certificate["beyond"])
+    if not all(0 <= weight <= _HEAVIEST for weight in weights.values()):
+        certificate["weights"].fail(f"a weight is from 0 to {_HEAVIEST}")
+    level = None if goal.level is None else trees.number(_finite(Place({}, {}).values(goal.level).high))
+    signed = [*program.walls, *([] if level is None else [trees.subtract(program.f, level)])]
+    forms = list(_scaled(signed, weights))
+    chart = {x: iv.Interval(-iv.ONE, iv.ONE) if weight else program.box[x] for x, weight in weights.items()}
+    chart[_DISTANCE] = iv.Interval(iv.ZERO, 1 / beyond)
+    for x in filter(weights.get, weights):
+        for end in (-iv.ONE, iv.ONE):
+            face = Place({**chart, x: iv.point(end)}, {})
+            require_cover(
+                "bound far out", face, lambda piece: any(is_positive(g, piece, strict=True) for g in forms), pieces
+            )
+    near = {x: iv.Interval(-(beyond**weight), beyond**weight) for x, weight in weights.items() if weight}
+    return {x: span.meet(near.get(x, span)) or near[x] for x, span in program.box.items()}
+
+
+def _scaled(expressions: Sequence[Node], weights: Mapping[Node, int]) -> Iterator[Node]:
+    """Each polynomial among them in terms of u and s, times the power of s that keeps it finite."""
+    for terms in filter(None, map(polynomial, expressions)):
+        orders = {monomial: sum(weights[x] * exponent for x, exponent in monomial) for monomial in terms}
+        top = max(orders.values())
+        yield trees.add(
+            *(
+                trees.multiply(
+                    trees.number(terms[m]), trees.power(_DISTANCE, top - order), *(trees.power(*pair) for pair in m)
+                )
+                for m, order in orders.items()
+            )
+        )
+
+
+def _finite(end: iv.End) -> Fraction:
+    if isinstance(end, float):
+        raise RejectedError("objective", "its value at the point is too large to enclose")
+    return end

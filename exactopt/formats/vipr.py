@@ -1,0 +1,158 @@
+"""Linear and tree certificates in the VIPR 1.0 format, for its own checker `viprchk`."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from exactopt.formats.certificate_json import Json, fractions
+from exactopt.model.errors import InputError
+from exactopt.model.numbers import ONE, ZERO, exact_text, to_fraction
+
+_ABSURD = "G 1 0"
+
+
+@dataclass(frozen=True, slots=True)
+class _Range:
+    """A row, variable or split, with the numbers of the constraints that state its sides."""
+
+    terms: Mapping[str, Fraction]
+    lower: int | None
+    upper: int | None
+
+
+@dataclass
+class _Split:
+    sides: tuple[_Range, _Range]
+    proofs: list[int]
+
+
+def vipr_text(certificate: Json) -> str:
+    """`certificate` has passed the checker. VIPR has no objective constant, so its range leaves that out."""
+    if certificate["proof"] == "nonlinear" or certificate["status"] == "unbounded":
+        raise InputError("VIPR can state only that a linear or integer program is optimal or infeasible")
+    return _Writer(certificate).text()
+
+
+class _Writer:
+    def __init__(self, certificate: Json) -> None:
+        self.certificate = certificate
+        self.problem = problem = certificate["problem"]
+        self.sign = 1 if problem["sense"] == "min" else -1
+        self.costs = fractions(problem["objective"]["terms"])
+        self.indices = {variable["name"]: index for index, variable in enumerate(problem["variables"])}
+        self.constraints: list[str] = []
+        self.bounds = {each["name"]: self._range(each, {each["name"]: ONE}) for each in problem["variables"]}
+        self.bound_count = len(self.constraints)
+        self.rows = {row["name"]: self._range(row, fractions(row["terms"])) for row in problem["rows"]}
+        self.own_count = len(self.constraints)
+        self.optimal = certificate["status"] == "optimal"
+        self.value = (
+            to_fraction(certificate["objective"]) - to_fraction(problem["objective"]["constant"])
+            if self.optimal
+            else ZERO
+        )
+        self.goal = f"{'G' if self.sign > 0 else 'L'} {exact_text(self.value)} OBJ" if self.optimal else _ABSURD
+
+    def text(self) -> str:
+        variables, value = self.problem["variables"], exact_text(self.value)
+        claim, solutions = "infeas", ["SOL 0"]
+        if self.optimal:
+            # A constant objective needs no bound, and viprchk refuses to derive one.
+            ends = [value, value] if self.costs else ["-inf", value] if self.sign > 0 else [value, "inf"]
+            claim, solutions = (
+                f"range {' '.join(ends)}",
+                ["SOL 1", f"best {self._sparse(fractions(self.certificate['x']))}"],
+            )
+        if self.costs or not self.optimal:
+            self._derive()
+        integers = [str(index) for index, variable in enumerate(variables) if variable["integer"]]
+        lines = [
+            "VER 1.0",
+            f"VAR {len(variables)}",
+            *(_label(name, index) for name, index in self.indices.items()),
+            f"INT {len(integers)}",
+            " ".join(integers),
+            f"OBJ {self.problem['sense']}",
+            self._sparse(self.costs),
+            f"CON {self.own_count} {self.bound_count}",
+            *self.constraints[: self.own_count],
+            f"RTP {claim}",
+            *solutions,
+            f"DER {len(self.constraints) - self.own_count}",
+            *self.constraints[self.own_count :],
+        ]
+        return "\n".join(lines) + "\n"
+
+    def _derive(self) -> None:
+        certificate = self.certificate
+        for key, ranges in (("crossed_variable", self.bounds), ("crossed_row", self.rows)):
+            if key in certificate:
+                crossed = ranges[certificate[key]]
+                self._derived(_ABSURD, f"lin 2 {crossed.lower} 1 {crossed.upper} -1")
+                return
+        open_splits: list[_Split] = []
+        for node in certificate.get("tree", [certificate]):
+            if "split" in node:
+                open_splits.append(_Split(self._assumed(node), []))
+                continue
+            proof = self._leaf(node, [split.sides[len(split.proofs)] for split in open_splits])
+            while open_splits and open_splits[-1].proofs:
+                split = open_splits.pop()
+                proof = self._derived(
+                    self.goal, f"uns {split.proofs[0]} {split.sides[0].upper} {proof} {split.sides[1].lower}"
+                )
+            if open_splits:
+                open_splits[-1].proofs.append(proof)
+
+    def _assumed(self, node: Json) -> tuple[_Range, _Range]:
+        terms, at = fractions(node["split"]), to_fraction(node["at"])
+        below, above = (
+            self._derived(f"{sense} {exact_text(level)} {self._sparse(terms)}", "asm")
+            for sense, level in (("L", at), ("G", at + 1))
+        )
+        return _Range(terms, None, below), _Range(terms, above, None)
+
+    def _leaf(self, leaf: Json, path: list[_Range]) -> int:
+        is_bound = "duals" in leaf
+        used = [(self.rows[name], y) for name, y in fractions(leaf["duals" if is_bound else "farkas"]).items()]
+        used += [(path[int(depth) - 1], y) for depth, y in fractions(leaf.get("splits", {})).items()]
+        reduced: defaultdict[str, Fraction] = defaultdict(Fraction, self.costs if is_bound else {})
+        for ranged, y in used:
+            for name, coefficient in ranged.terms.items():
+                reduced[name] -= y * coefficient
+        used += [(self.bounds[name], cost) for name, cost in reduced.items()]
+        sign = self.sign if is_bound else 1
+        pairs = [(ranged.lower if sign * y > 0 else ranged.upper, y) for ranged, y in used if y]
+        return self._derived(self.goal if is_bound else _ABSURD, f"lin {_pairs(pairs)}")
+
+    def _range(self, ranged: Json, terms: Mapping[str, Fraction]) -> _Range:
+        def stated(sense: str, level: str | None) -> int | None:
+            if level is None:
+                return None
+            self.constraints.append(
+                f"{_label(ranged['name'], len(self.constraints))} {sense} {level} {self._sparse(terms)}"
+            )
+            return len(self.constraints) - 1
+
+        if ranged["lower"] == ranged["upper"]:
+            both = stated("E", ranged["lower"])
+            return _Range(terms, both, both)
+        return _Range(terms, stated("G", ranged["lower"]), stated("L", ranged["upper"]))
+
+    def _derived(self, constraint: str, reason: str) -> int:
+        self.constraints.append(f"d{len(self.constraints)} {constraint} {{ {reason} }} -1")
+        return len(self.constraints) - 1
+
+    def _sparse(self, values: Mapping[str, Fraction]) -> str:
+        return _pairs((self.indices[name], value) for name, value in values.items() if value)
+
+
+def _pairs(pairs: Iterable[tuple[int | None, Fraction]]) -> str:
+    written = [f"{index} {exact_text(value)}" for index, value in pairs]
+    return " ".join([str(len(written)), *written])
+
+
+def _label(name: str, index: int) -> str:
+    return f"{re.sub(r'[^A-Za-z0-9]', '_', name)}_{index}"

@@ -1,0 +1,1 @@
+"""Nonlinear programs: methods that search, and the search for proofs."""

@@ -1,0 +1,137 @@
+"""Searching for a feasible curve on which the objective improves without end."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations, islice, product
+
+import numpy as np
+
+from certificates.nonlinear import trees
+from certificates.nonlinear.points import TIME
+from certificates.nonlinear.trees import Node
+from exactopt.linear.polyhedra import Generators, generators
+from exactopt.model.errors import UndecidedError
+from exactopt.model.expressions import Linear
+from exactopt.model.numbers import ONE, ZERO
+from exactopt.nonlinear.proofs.bridge import map_json
+from exactopt.nonlinear.proofs.context import Context, Proof
+from exactopt.nonlinear.proofs.descent import Landing
+from exactopt.nonlinear.proofs.floats import to_float
+from exactopt.nonlinear.proofs.recognition import simplest_near
+
+Numbers = tuple[Fraction, ...]
+# For each variable (start, factor, power): start + factor·t if the power is 1, else start + factor·(1 + t)^power.
+Curve = tuple[tuple[Fraction, Fraction, int], ...]
+_MOST_CURVES = 4000
+_MOST_ATTEMPTS = 8
+_FACTORS = tuple(sign * Fraction(size) for size in (1, 2, "1/2", "3/2") for sign in (1, -1))
+
+
+def endless_curve(context: Context, landings: Sequence[Landing]) -> tuple[Proof, dict[Node, Node]] | None:
+    if context.program.integers:
+        return None
+    promising = (curve for curve in islice(_curves(context, landings), _MOST_CURVES) if _seems_endless(context, curve))
+    for curve in islice(promising, _MOST_ATTEMPTS):
+        paths = {x: _path(*part) for x, part in zip(context.variables, curve, strict=True)}
+        if proof := prove_endless(context, paths):
+            return proof, paths
+    return None
+
+
+def prove_endless(context: Context, paths: dict[Node, Node]) -> Proof | None:
+    for start in ("1", "1000", "1000000000"):
+        evidence = {"curve": map_json(paths), "from": start, "rate": f"1/{10**30}", "pieces": 100}
+        if proof := context.attempt("unbounded", **evidence):
+            return proof
+    return None
+
+
+def polyhedron(context: Context) -> Generators:
+    """Of the linear constraints alone."""
+    rows = tuple(row for row in context.problem.rows if isinstance(row.body, Linear))
+    try:
+        return generators(replace(context.problem, rows=rows), context.budget)
+    except UndecidedError:
+        return Generators((), (), ())
+
+
+def _path(start: Fraction, factor: Fraction, power: int) -> Node:
+    moving = TIME if power == 1 else trees.power(trees.add(trees.ONE, TIME), power)
+    return trees.add(trees.number(start), trees.multiply(trees.number(factor), moving))
+
+
+def _seems_endless(context: Context, curve: Curve) -> bool:
+    parts = [(to_float(start), to_float(factor), power) for start, factor, power in curve]
+    values: list[float] = []
+    for t in (1e4, 1e3, 1e2, 0.0, 1.0):
+        x = np.array([start + factor * (t if power == 1 else (1 + t) ** power) for start, factor, power in parts])
+        landing = context.landscape.landing(x)
+        if landing.violation > 1e-9:
+            return False
+        values.append(landing.value)
+        if len(values) == 2 and not (values[0] < values[1] or values[0] == -math.inf):
+            return False
+    return values[0] == -math.inf or values[1] - values[0] > 0.8 * (values[2] - values[1])
+
+
+def _curves(context: Context, landings: Sequence[Landing]) -> Iterator[Curve]:
+    size, shape = len(context.variables), polyhedron(context)
+    starts = _starts(context, landings, shape)
+    for direction, start in product(_directions(size, landings, shape), starts):
+        yield tuple((a, d, 1) for a, d in zip(start, direction, strict=True))
+    # Towards a pole, in one variable or in all.
+    targets = [
+        (ZERO,) * size,
+        *shape.points[:8],
+        *(tuple(simplest_near(v, 1e-3) for v in each.x) for each in landings[:8] if np.isfinite(each.x).all()),
+    ]
+    for start, target in product(starts, dict.fromkeys(targets)):
+        for moving in [range(size), *([j] for j in range(size))]:
+            yield tuple(
+                (b, a - b, -1) if j in moving else (a, ZERO, 1)
+                for j, (a, b) in enumerate(zip(start, target, strict=True))
+            )
+    bent = [(ZERO, factor, power) for factor in _FACTORS for power in (2, -1, 3)] + [
+        (f, f, 1) for f in (*_FACTORS[:4], ZERO)
+    ]
+    for i, j in combinations(range(size), 2):
+        for first, second in product(bent, repeat=2):
+            yield tuple(
+                first if k == i else second if k == j else (value, ZERO, 1)
+                for k, value in enumerate((starts or targets)[0])
+            )
+
+
+def _starts(context: Context, landings: Sequence[Landing], shape: Generators) -> list[Numbers]:
+    size = len(context.variables)
+    near = [
+        *context.landscape.samples(60),
+        *(each.x for each in landings if not each.ran_off and np.isfinite(each.x).all()),
+    ]
+    points = [*shape.points[:4], (ZERO,) * size, (ONE,) * size]
+    points += [tuple(simplest_near(value, 0.2) for value in x) for x in near]
+    usable = (
+        point
+        for point in dict.fromkeys(points)
+        if context.landscape.landing(np.array(list(map(to_float, point)))).violation < 1e-12
+    )
+    return list(islice(usable, 5))
+
+
+def _directions(size: int, landings: Sequence[Landing], shape: Generators) -> list[Numbers]:
+    edges = [*shape.directions, *shape.lines, *(tuple(-entry for entry in line) for line in shape.lines)][:12]
+    found = list(edges)
+    found += [
+        tuple(a + k * b for a, b in zip(first, second, strict=True))
+        for first, second in product(edges, repeat=2)
+        for k in (1, 2)
+    ]
+    found.append(tuple(sum(column, ZERO) for column in zip(*edges, strict=True)) or (ZERO,) * size)
+    for each in landings:
+        if each.ran_off and np.isfinite(each.x).all():
+            found += [
+                tuple(simplest_near(v, tolerance) for v in each.x / np.abs(each.x).max()) for tolerance in (0.05, 1e-4)
+            ]
+    return [direction for direction in dict.fromkeys(found) if any(direction)]

@@ -1,0 +1,23 @@
+"""The languages that verdicts and feedback come in. Each catalogue maps an English template to its own."""
+
+from collections.abc import Callable
+from functools import cache, partial
+
+from exactopt.model.errors import InputError
+from exactopt.model.messages import translated
+
+LANGUAGES = ("en", "pt")
+
+
+@cache
+def speaker(lang: str) -> Callable[[str], str]:
+    return str if lang == "en" else partial(translated, catalogue=catalogue(lang))
+
+
+def catalogue(lang: str) -> dict[str, str]:
+    import tomllib
+    from importlib.resources import files
+
+    if lang not in LANGUAGES:
+        raise InputError(f"'{lang}' is not a language: choose from {', '.join(LANGUAGES)}")
+    return tomllib.loads(files("exactopt.report").joinpath(f"catalogues/{lang}.toml").read_text("utf-8"))

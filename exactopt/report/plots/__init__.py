@@ -1,0 +1,26 @@
+"""Pictures of problems in one or two variables. Floats draw them; nothing rests on them."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from exactopt.report.document import Figure
+from exactopt.solving.result import Result
+
+Marks = Sequence[tuple[str, tuple[Fraction, Fraction]]]
+
+
+def figures(result: Result, *, marks: Marks = ()) -> list[Figure]:
+    """`marks` are labelled points to show besides the result's own."""
+    problem = result.problem
+    try:
+        if problem.is_linear and len(problem.names) == 2:
+            from exactopt.report.plots.polygon import polygon_figure
+
+            return [polygon_figure(result, marks)]
+        if not problem.is_linear and len(problem.names) in (1, 2):
+            from exactopt.report.plots.contours import contour_figure, graph_figure
+
+            return [contour_figure(result, marks) if len(problem.names) == 2 else graph_figure(result)]
+    except OverflowError:  # beyond the range of floats
+        pass
+    return []

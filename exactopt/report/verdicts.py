@@ -1,0 +1,142 @@
+"""The result of `verify`, for people and for scripts."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import groupby
+
+from exactopt.formats.certificate_json import Json
+from exactopt.linear.big_m import cost_text
+from exactopt.model.claims import Claim
+from exactopt.model.messages import Message, joined
+from exactopt.report.document import Block, Cell, Figure, Heading, Mark, Paragraph, Table
+from exactopt.report.results import problem_blocks
+from exactopt.solving.solver import solve
+from exactopt.verification.tableaux.judge import Review
+from exactopt.verification.tableaux.pivots import exchange
+from exactopt.verification.verifier import SECONDS_A_CLAIM, Judgement, Verification
+
+_WORST_FIRST = ("refuted", "follows", "undecided", "confirmed")
+_MARKS: dict[str, Mark] = {"confirmed": "good", "refuted": "bad", "follows": "unsure", "undecided": "unsure"}
+_VERDICTS = {
+    "confirmed": Message("confirmed"),
+    "refuted": Message("refuted"),
+    "follows": Message("follows"),
+    "undecided": Message("undecided"),
+}
+_GROUNDS = {
+    "certificate": Message("checked certificate"),
+    "arithmetic": Message("exact arithmetic"),
+    "sympy": Message("SymPy, not checked"),
+    "z3": Message("z3, not checked"),
+}
+
+
+def verification_json(verification: Verification) -> Json:
+    """One entry a line: where a line makes several claims, the worst verdict stands for it."""
+    claims = []
+    for line, group in groupby(verification.claims, key=lambda claim: claim.line):
+        worst, *others = sorted(group, key=lambda claim: _WORST_FIRST.index(claim.verdict))
+        claims.append(
+            {
+                "line": line,
+                "text": worst.text,
+                "verdict": worst.verdict,
+                "reason": joined(claim.reason for claim in (worst, *others)),
+                "rests_on": worst.rests_on,
+                "checked": worst.checked,
+                "understood": all(claim.understood for claim in (worst, *others)),
+            }
+        )
+    return {"verdict": verification.verdict, "claims": claims, "notes": list(verification.problem.notes)}
+
+
+def verification_blocks(verification: Verification, *, every_tableau: bool = True) -> Iterator[Block]:
+    yield from judgement_blocks(verification.claims, every_tableau=every_tableau)
+    counts = Counter(claim.verdict for claim in verification.claims)
+    tally = [
+        Message("{count} {verdict}", count=counts[each], verdict=word)
+        for each, word in _VERDICTS.items()
+        if counts[each]
+    ]  # type: ignore[index]
+    summary = Message("{verdict}: {tally}", verdict=_VERDICTS[verification.verdict], tally=joined(tally, ", "))
+    yield Paragraph(summary, _MARKS[verification.verdict])
+
+
+def judgement_blocks(judgements: Sequence[Judgement], *, every_tableau: bool = True) -> Iterator[Block]:
+    reviews = [judgement._review for judgement in judgements if judgement._review]
+    following = {id(review.previous): review for review in reviews}
+    for judgement in judgements:
+        verdict = _VERDICTS[judgement.verdict] if judgement.understood else Message("not understood")
+        heading = Message(
+            "line {line}, {verdict}: {text}", line=judgement.line, verdict=verdict, text=judgement.text[:200]
+        )
+        yield Paragraph(heading, _MARKS[judgement.verdict])
+        ground = _GROUNDS.get(judgement.rests_on)
+        yield Paragraph(
+            Message("{reason} [{ground}]", reason=judgement.reason, ground=ground) if ground else judgement.reason,
+            "detail",
+        )
+        review = judgement._review
+        if review and (every_tableau or (review.comparison.wrong and not review.carried)):
+            yield _tableau(review, following.get(id(review)) if every_tableau else None)
+
+
+def verification_page(verification: Verification) -> list[Block]:
+    return [*problem_blocks(verification.problem), Heading(Message("Claims")), *verification_blocks(verification)]
+
+
+def verification_figures(verification: Verification) -> list[Figure]:
+    from exactopt.report.plots import figures
+
+    if len(verification.problem.names) != 2:
+        return []
+    return figures(solve(verification.problem, time_limit=SECONDS_A_CLAIM), marks=_claimed_points(verification))
+
+
+def _claimed_points(verification: Verification) -> list[tuple[str, tuple[Fraction, Fraction]]]:
+    """The points that an answer in two variables names, labelled by line, for a plot."""
+    points: dict[tuple[Fraction, Fraction], str] = {}
+    for judgement in verification.claims:
+        claim = judgement._claim
+        if isinstance(claim, Claim) and (claim.point or claim.kind == "optimum"):
+            named = dict(zip(claim.subjects or verification.problem.names, claim.point or claim.vector, strict=False))
+            if (
+                len(
+                    place := [
+                        named[name].value
+                        for name in verification.problem.names
+                        if name in named and named[name].is_rational
+                    ]
+                )
+                == 2
+            ):
+                points.setdefault((place[0], place[1]), Message("line {line}", line=judgement.line))
+    return [(label, point) for point, label in points.items()]
+
+
+def _tableau(review: Review, following: Review | None) -> Table:
+    """As written, with the wrong cells and the pivot that leads to the next tableau marked."""
+    comparison = review.comparison
+    grid = comparison.grid
+    pivot = exchange(grid, following.comparison.grid) if following else None
+    # A tableau that carries an earlier slip, or has only stale labels, has no wrong cells of its own.
+    wrong = {} if review.carried or review.true_labels else comparison.wrong
+    labels: list[str | Cell] = [
+        *grid.basis_names,
+        *(review.claim.lines[place].label or "z" for place in grid.places[len(grid.rows) :]),
+    ]
+    for i, true in enumerate(review.true_labels or ()):
+        labels[i] = Cell(grid.basis_names[i], "wrong", true) if true != grid.basis_names[i] else true
+    rows: dict[int, list[str | Cell]] = {}
+    for i, line in enumerate((*grid.rows, *grid.objectives)):
+        cells = [
+            Cell(entry.text, "wrong", cost_text(wrong[i, j]))
+            if (i, j) in wrong
+            else Cell(entry.text, "pivot" if (i, j) == pivot else "")
+            for j, entry in enumerate(line)
+        ]
+        rows[grid.places[i]] = [labels[i], *cells]
+    body = grid.places[: len(grid.rows)]
+    rules = [edge for edge in (min(body), max(body) + 1) if 0 < edge < len(rows)] if body else []
+    return Table([Message("basis"), *grid.columns, "rhs"], [rows[place] for place in sorted(rows)], rules=rules)

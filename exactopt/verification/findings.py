@@ -1,0 +1,54 @@
+"""What a judge concludes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Literal, TypeAlias
+
+from exactopt.model.claims import Vector
+from exactopt.model.messages import Message
+
+Verdict: TypeAlias = Literal["confirmed", "refuted", "follows", "undecided"]
+# A certificate that the independent checker validated; exact arithmetic of exactopt's own; or another prover's word.
+Ground: TypeAlias = Literal["certificate", "arithmetic", "sympy", "z3", "nothing"]
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """`reason` states the facts, so that it holds for the negated claim too."""
+
+    verdict: Verdict
+    reason: str
+    rests_on: Ground
+
+    def negated(self) -> "Finding":
+        opposite: dict[Verdict, Verdict] = {"confirmed": "refuted", "refuted": "confirmed"}
+        return replace(self, verdict=opposite.get(self.verdict, self.verdict))
+
+
+def certified(holds: bool, reason: str) -> Finding:
+    return Finding("confirmed" if holds else "refuted", reason, "certificate")
+
+
+def computed(holds: bool, reason: str) -> Finding:
+    return Finding("confirmed" if holds else "refuted", reason, "arithmetic")
+
+
+def undecided(reason: str) -> Finding:
+    return Finding("undecided", reason, "nothing")
+
+
+def admits(claimed: Vector, true: Sequence[Fraction]) -> bool:
+    return len(claimed) == len(true) and all(
+        printed.admits(value) for printed, value in zip(claimed, true, strict=True)
+    )
+
+
+def compared(claimed: Vector, true: Sequence[Fraction], names: Sequence[str]) -> Finding:
+    """The finding on a vector that has one right value; `names` name its entries."""
+    wrong = [name for name, printed, value in zip(names, claimed, true, strict=True) if not printed.admits(value)]
+    if wrong:
+        return computed(
+            False, Message("wrong for {names}: the right values are {true}", names=", ".join(wrong), true=tuple(true))
+        )
+    return computed(True, Message("the values are {true}", true=tuple(true)))

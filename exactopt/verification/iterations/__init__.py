@@ -1,0 +1,1 @@
+"""The judge of iterates. It repeats each method exactly or in enclosures, never in floats."""

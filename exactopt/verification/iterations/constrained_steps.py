@@ -1,0 +1,150 @@
+"""One step of each constrained method."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from certificates.nonlinear import trees
+from certificates.nonlinear.program import Constraint
+from certificates.nonlinear.trees import Node
+from exactopt.model.errors import UndecidedError
+from exactopt.model.expressions import Linear
+from exactopt.model.messages import Message
+from exactopt.model.numbers import ONE, ZERO
+from exactopt.model.problem import Problem, Row, Variable
+from exactopt.nonlinear.proofs.bridge import expression_of
+from exactopt.nonlinear.proofs.context import Context
+from exactopt.nonlinear.proofs.optimum import Search
+from exactopt.solving.questions import another_optimum, decided
+from exactopt.verification.iterations.reckoner import NoStepError, Point, Reckoner, opposite
+from exactopt.verification.iterations.steps import Move, Turn, along
+
+
+def inverse_barrier(turn: Turn) -> list[Move]:
+    return _barrier(turn, [trees.power(room, -1) for room in _rooms(turn)])
+
+
+def log_barrier(turn: Turn) -> list[Move]:
+    return _barrier(turn, [trees.negate(trees.node("log", room)) for room in _rooms(turn)])
+
+
+def dual_ascent(turn: Turn) -> list[Move]:
+    """The state is the multipliers, one a row; x minimises the Lagrangian within the sign restrictions."""
+    reckoner, [multipliers] = turn.reckoner, turn.points
+    context, length = reckoner.context, turn.setting or trees.number(Fraction(1, turn.number))
+    rows = [each for name, each in context.program.constraints.items() if name.startswith("row ")]
+    pushes = [trees.multiply(trees.number(-context.program.sign if each.is_equality else 1), each.g) for each in rows]
+    x = _minimiser(
+        reckoner,
+        trees.add(context.program.f, *map(trees.multiply, multipliers, pushes)),
+        replace(context.problem, rows=()),
+    )
+    raised = reckoner.moved(multipliers, length, [reckoner.at(push, x) for push in pushes])
+    return [
+        Move(
+            (
+                tuple(
+                    m if each.is_equality or reckoner.sign(m) > 0 else trees.ZERO
+                    for each, m in zip(rows, raised, strict=True)
+                ),
+            ),
+            length,
+        )
+    ]
+
+
+def rosen(turn: Turn) -> list[Move]:
+    """The gradient projected on the active constraints, less the one with the most negative multiplier if that is 0."""
+    reckoner, [x] = turn.reckoner, turn.points
+    active, descent = _active(reckoner, x), opposite(reckoner.slopes(x))
+    while True:
+        normals = [reckoner.slopes(x, each.g) for each in active]
+        products = [[reckoner.dot(left, right) for right in normals] for left in normals]
+        multipliers = reckoner.solution(products, [reckoner.dot(normal, descent) for normal in normals])
+        if multipliers is None:
+            raise UndecidedError(Message("the gradients of the active constraints are dependent"))
+        direction = descent
+        for multiplier, normal in zip(multipliers, normals, strict=True):
+            direction = reckoner.moved(direction, trees.negate(multiplier), normal)
+        negative = [k for k, each in enumerate(active) if not each.is_equality and reckoner.sign(multipliers[k]) < 0]
+        if not negative or reckoner.sign(reckoner.dot(direction, direction)):
+            return along(turn, direction, _longest_step(reckoner, x, direction))
+        del active[min(negative, key=lambda k: reckoner.place.values(multipliers[k]).middle)]
+
+
+def zoutendijk(turn: Turn) -> list[Move]:
+    """The direction in the box from -1 to 1 that descends fastest and keeps the active constraints."""
+    reckoner, [x] = turn.reckoner, turn.points
+    names, budget = reckoner.context.problem.names, reckoner.context.budget
+
+    def linear(slopes: Point) -> Linear:
+        if any(slope.op != "number" for slope in slopes):
+            raise UndecidedError(Message("the direction's linear program has irrational data"))
+        return Linear({name: slope.value for name, slope in zip(names, slopes, strict=True) if slope.value})
+
+    rows = (
+        Row(each.name, linear(reckoner.slopes(x, each.g)), ZERO if each.is_equality else None, ZERO)
+        for each in _active(reckoner, x)
+    )
+    best = decided(
+        Problem("min", linear(reckoner.slopes(x)), tuple(Variable(name, -ONE, ONE) for name in names), tuple(rows)),
+        budget,
+    )
+    if not best.objective:
+        return [Move((x,), trees.ZERO)]
+    if another_optimum(best, budget):
+        raise UndecidedError(Message("several directions are equally good"))
+    direction = [trees.number(entry) for entry in best.x.values()]
+    return along(turn, direction, _longest_step(reckoner, x, direction))
+
+
+def _rooms(turn: Turn) -> list[Node]:
+    constraints = turn.reckoner.context.program.constraints.values()
+    if any(each.is_equality for each in constraints):
+        raise NoStepError(Message("a barrier cannot hold an equality"))
+    return [trees.negate(each.g) for each in constraints]
+
+
+def _barrier(turn: Turn, walls: Sequence[Node]) -> list[Move]:
+    context, weight = turn.reckoner.context, turn.setting or trees.number(Fraction(10) ** (1 - turn.number))
+    return [
+        Move(
+            (
+                _minimiser(
+                    turn.reckoner,
+                    trees.add(context.program.f, trees.multiply(weight, trees.add(*walls))),
+                    context.problem,
+                ),
+            )
+        )
+    ]
+
+
+def _minimiser(reckoner: Reckoner, f: Node, constraints: Problem) -> Point:
+    """The only one, by proof."""
+    if not f.symbols <= set(reckoner.context.variables):
+        raise UndecidedError(Message("enclosures do not settle it"))
+    search = Search(Context(replace(constraints, sense="min", objective=expression_of(f)), reckoner.context.budget))
+    if not search.optimum or not search.prove_global(search.optimum[0], alone=True):
+        raise UndecidedError(Message("the subproblem was not proved to have one minimum"))
+    place = search.optimum[0].place
+    return tuple(place.exact.get(x) or reckoner.enclosed(place.box[x]) for x in reckoner.context.variables)
+
+
+def _active(reckoner: Reckoner, x: Point) -> list[Constraint]:
+    constraints = reckoner.context.program.constraints.values()
+    if not all(each.is_linear for each in constraints):
+        raise UndecidedError(Message("this method's iterates are judged only for linear constraints"))
+    signs = {each: reckoner.sign(reckoner.at(each.g, x)) for each in constraints}
+    if any(sign > 0 or (sign and each.is_equality) for each, sign in signs.items()):
+        raise NoStepError(Message("the point before is not feasible"))
+    return [each for each, sign in signs.items() if not sign]
+
+
+def _longest_step(reckoner: Reckoner, x: Point, direction: Sequence[Node]) -> Node | None:
+    longest = None
+    for each in reckoner.context.program.constraints.values():
+        if reckoner.sign(rate := reckoner.dot(reckoner.slopes(x, each.g), direction)) > 0:
+            limit = reckoner.quotient(trees.negate(reckoner.at(each.g, x)), rate)
+            longest = limit if longest is None or reckoner.sign(trees.subtract(limit, longest)) < 0 else longest
+    return longest

@@ -1,0 +1,1 @@
+"""Judges of claims about linear and integer programs."""

@@ -1,0 +1,1 @@
+"""Judges of claims that need calculus."""

@@ -1,0 +1,158 @@
+"""What a tableau's columns may stand for, likeliest first."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import chain, combinations, islice
+from typing import TypeAlias
+
+from exactopt.linear.big_m import value_at
+from exactopt.linear.equality_form import EqualityForm
+from exactopt.linear.matrices import Vector
+from exactopt.model.errors import InputError
+from exactopt.model.messages import Message
+from exactopt.model.numbers import ONE, ZERO
+from exactopt.model.problem import natural_key
+from exactopt.verification.tableaux.grids import Grid, value_of
+
+_MOST_GUESSES = 20
+_PART_OF_VARIABLE = r"(?:'+|[-+]|_?(?:p|m|n|a|b|plus|minus|pos|neg))"
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    """`factor` times column `origin` of the equality form, or an artificial if `origin` is None."""
+
+    entries: Vector
+    cost: Fraction
+    sign: int  # 1 nonnegative, -1 nonpositive, 0 free
+    origin: int | None
+    factor: Fraction = ONE
+
+
+Meanings: TypeAlias = Mapping[str, Column]
+
+
+def meanings(grid: Grid, form: EqualityForm, known: Meanings, *, settled: bool) -> Iterator[Meanings]:
+    """`known` comes from earlier tableaux; once one of them was right, it is `settled`."""
+    if known.keys() >= set(grid.columns):
+        yield known
+        if settled:
+            return
+    for own in _own_columns(grid.columns, form):
+        extra = [name for name in grid.columns if name not in own]
+        guesses = chain([_by_content(grid, form, own, extra)], _by_name(extra, form), _by_position(extra, form))
+        for added in guesses:
+            if added is not None:
+                yield {**own, **added, **(known if settled else {})}
+
+
+def missing_slack(columns: Sequence[Column], form: EqualityForm) -> str | None:
+    """The name of an inequality that has no slack or surplus column."""
+    present = {column.origin for column in columns}
+    return next((form.problem.rows[i].name for j, i in enumerate(form.slack_rows, form.own) if j not in present), None)
+
+
+def _of_form(form: EqualityForm, j: int, factor: Fraction = ONE, sign: int = 1) -> Column:
+    return Column(tuple(factor * row[j] for row in form.matrix), factor * form.costs[j], sign, j, factor)
+
+
+def _artificial(form: EqualityForm, row: int, entry: Fraction | None = None) -> Column:
+    entry = entry or (-ONE if form.rhs[row] < 0 else ONE)
+    return Column(tuple(entry if i == row else ZERO for i in range(len(form.rhs))), ZERO, 1, None)
+
+
+def _own_columns(names: Sequence[str], form: EqualityForm) -> Iterator[dict[str, Column]]:
+    """A free variable may be split in two, and a nonpositive one negated, under its own name or a marked one."""
+    own: dict[str, Column] = {}
+    negated: dict[str, Column] = {}
+    others = [name for name in names if name not in form.names[: form.own]]
+    for j, variable in enumerate(form.names[: form.own]):
+        sign = form.signs[j]
+        same = [variable] if variable in names else [name for name in others if name.casefold() == variable.casefold()]
+        marked = [name for name in others if re.fullmatch(re.escape(variable) + _PART_OF_VARIABLE, name, re.IGNORECASE)]
+        if sign == 0 and len(same + marked) == 2:
+            plus, minus = sorted(same + marked, key=lambda name: (name.endswith(("-", "m", "n", "minus", "neg")), name))
+            own |= {plus: _of_form(form, j), minus: _of_form(form, j, -ONE)}
+        elif same:
+            own[same[0]] = _of_form(form, j, sign=sign)
+            negated |= {same[0]: _of_form(form, j, -ONE)} if sign < 0 else {}
+        elif sign < 0 and len(marked) == 1:
+            own[marked[0]] = _of_form(form, j, -ONE)
+        else:
+            raise InputError(Message("the tableau has no column for {name}", name=variable))
+    yield own
+    if negated:
+        yield own | negated
+
+
+def _by_content(grid: Grid, form: EqualityForm, own: Meanings, extra: Sequence[str]) -> Meanings | None:
+    """In a first tableau each row is a multiple of a constraint, and each further column is a unit column."""
+    if len(grid.rows) != len(form.rhs):
+        return None
+    origins = _constraints_of_rows(grid, form, own)
+    slack_of = {row: j for j, row in enumerate(form.slack_rows, form.own)}
+    added = {}
+    for name in sorted(extra, key=lambda name: name[0] in "aArR"):
+        held = [(i, value) for i, row in enumerate(grid.rows) if (value := value_of(row[grid.columns.index(name)]))]
+        if len(held) != 1 or abs(held[0][1]) != 1:
+            return None
+        row, factor = origins[held[0][0]]
+        entry = value_at(held[0][1]) / factor
+        if row in slack_of and entry * form.matrix[row][slack_of[row]] > 0:
+            added[name] = _of_form(form, slack_of.pop(row), abs(entry))
+        else:
+            added[name] = _artificial(form, row, entry)
+    return None if slack_of else added
+
+
+def _constraints_of_rows(grid: Grid, form: EqualityForm, own: Meanings) -> list[tuple[int, Fraction]]:
+    """For each written row, the constraint that it agrees with best, and the factor between them."""
+    places = [*(grid.columns.index(name) for name in own), -1]
+    written = [[row[j].plain for j in places] for row in grid.rows]
+    true = [[*(column.entries[i] for column in own.values()), rhs] for i, rhs in enumerate(form.rhs)]
+    options = []
+    for g, row in enumerate(written):
+        for i, constraint in enumerate(true):
+            ratio = next(
+                (printed.value / a for printed, a in zip(row, constraint, strict=True) if a and printed.value), ONE
+            )
+            for factor in dict.fromkeys([ONE, -ONE, ratio]):
+                flaws = sum(not printed.admits(factor * a) for printed, a in zip(row, constraint, strict=True))
+                if not flaws or abs(factor) == 1:
+                    options.append((flaws, abs(factor) != 1, g != i, factor < 0, g, i, factor))
+    origins: dict[int, tuple[int, Fraction]] = {}
+    for *_, g, i, factor in sorted(options):
+        if g not in origins and all(i != taken for taken, _ in origins.values()):
+            origins[g] = i, factor
+    return [origins[g] for g in range(len(written))]
+
+
+def _by_name(extra: Sequence[str], form: EqualityForm) -> Iterator[Meanings]:
+    slacks: dict[str, Column] = {}
+    for name in extra:
+        with suppress(InputError):
+            slacks[name] = _of_form(form, form.columns([name], among=extra)[0])
+    if len({column.origin for column in slacks.values()}) == len(slacks):
+        others = sorted((name for name in extra if name not in slacks), key=natural_key)
+        for rows in _artificial_rows(form, len(others)):
+            yield slacks | {name: _artificial(form, row) for name, row in zip(others, rows, strict=True)}
+
+
+def _by_position(extra: Sequence[str], form: EqualityForm) -> Iterator[Meanings]:
+    """Slacks then artificials; or row by row, each slack before its row's artificial."""
+    slacks = [(row, _of_form(form, j)) for j, row in enumerate(form.slack_rows, form.own)]
+    for rows in _artificial_rows(form, max(len(extra) - len(slacks), 0)):
+        added = slacks + [(row, _artificial(form, row)) for row in rows]
+        for names in (extra, sorted(extra, key=natural_key), sorted(extra, key=lambda name: name[0] in "aArR")):
+            for order in (added, sorted(added, key=lambda pair: pair[0])):
+                yield {name: column for name, (_, column) in zip(names, order, strict=False)}
+
+
+def _artificial_rows(form: EqualityForm, count: int) -> Iterator[Sequence[int]]:
+    """Choices of rows, starting with those whose slack cannot start the basis."""
+    usable = {row for j, row in enumerate(form.slack_rows, form.own) if form.matrix[row][j] * (form.rhs[row] or 1) > 0}
+    likeliest = sorted(range(len(form.rhs)), key=lambda row: row in usable)
+    return (sorted(rows) for rows in islice(combinations(likeliest, count), _MOST_GUESSES))

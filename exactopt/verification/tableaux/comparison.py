@@ -1,0 +1,152 @@
+"""A written tableau beside the true tableau of the basis that it names."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from exactopt.linear import matrices
+from exactopt.linear.big_m import Cost, M, parts
+from exactopt.linear.equality_form import EqualityForm
+from exactopt.linear.tableau import priced
+from exactopt.model.claims import Entry, Work
+from exactopt.model.numbers import ONE, ZERO
+from exactopt.verification.tableaux.columns import Column
+from exactopt.verification.tableaux.grids import Grid
+
+
+class Convention(NamedTuple):
+    """The objective row holds `costs`·(c_j − z_j), and `corner`·z under the right-hand side."""
+
+    costs: int
+    corner: int
+
+
+CONVENTIONS = tuple(Convention(costs, corner) for costs in (1, -1) for corner in (-costs, costs))
+Numbers = tuple[Fraction, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Objective:
+    """What a phase optimises: a cost for each column, a constant, and 1 to minimise or -1 to maximise."""
+
+    costs: tuple[Cost, ...]
+    constant: Fraction
+    sign: int
+
+    def row(self, basis: Sequence[int], rows: Sequence[Sequence[Fraction]]) -> tuple[Cost, ...]:
+        """c_j − z_j for each column, then z."""
+        basic = [self.costs[j] for j in basis]
+        reduced = (cost - priced(basic, (row[j] for row in rows)) for j, cost in enumerate(self.costs))
+        return (*reduced, self.constant + priced(basic, (row[-1] for row in rows)))
+
+    def unpriced(self) -> tuple[Cost, ...]:
+        return (*self.costs, self.constant)
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    """`rows` is None if the named columns are no basis. `wrong` maps (line, column) to the right value, where the
+    objective rows are numbered after the others. `conventions` are those that fit the objective row best.
+    """
+
+    grid: Grid
+    columns: tuple[Column, ...]
+    objective: Objective
+    rows: tuple[Numbers, ...] | None
+    objective_row: tuple[Cost, ...] = ()
+    wrong: dict[tuple[int, int], Cost] = field(default_factory=dict)
+    conventions: tuple[Convention, ...] = CONVENTIONS
+    unpriced: bool = False
+
+    @property
+    def is_true(self) -> bool:
+        return self.rows is not None and not self.wrong
+
+
+def objective_of(work: Work, columns: Sequence[Column], form: EqualityForm) -> Objective:
+    if work == "phase 1":
+        return Objective(tuple(ONE if column.origin is None else ZERO for column in columns), ZERO, 1)
+    sign = form.problem.sign
+    penalty = sign * M if work == "big-M" else ZERO
+    return Objective(
+        tuple(penalty if column.origin is None else column.cost for column in columns), form.constant, sign
+    )
+
+
+def compare(
+    grid: Grid,
+    columns: tuple[Column, ...],
+    form: EqualityForm,
+    work: Work,
+    conventions: Sequence[Convention],
+    *,
+    first: bool,
+) -> Comparison:
+    """Only the `first` tableau of a phase may still show the plain costs."""
+    objectives = [objective_of(work, columns, form), objective_of("phase 2", columns, form)]
+    solved = _true_rows(columns, grid.basis, form.rhs)
+    if solved is None:
+        return Comparison(grid, columns, objectives[0], None, conventions=tuple(conventions))
+    rows, undefined = solved
+    wrong = {(i, j): true for i, row in enumerate(rows) for j, true in mismatches(grid.rows[i], row, undefined).items()}
+    fits = [
+        _best_fit(line, objective.row(grid.basis, rows), objective.unpriced() if first else None, allowed, undefined)
+        for line, objective, allowed in zip(grid.objectives, objectives, (conventions, CONVENTIONS), strict=False)
+    ]
+    for i, (cells, _, _) in enumerate(fits, len(rows)):
+        wrong |= {(i, j): true for j, true in cells.items()}
+    return Comparison(grid, columns, objectives[0], rows, objectives[0].row(grid.basis, rows), wrong, *fits[0][1:])
+
+
+def in_convention(row: Sequence[Cost], convention: Convention) -> tuple[Cost, ...]:
+    """Its own inverse: it also takes a written row back to c_j − z_j and z."""
+    return (*(cost if convention.costs > 0 else -cost for cost in row[:-1]), convention.corner * row[-1])
+
+
+def mismatches(written: Sequence[Entry], true: Sequence[Cost], ignored: Collection[int] = ()) -> dict[int, Cost]:
+    pairs = enumerate(zip(written, true, strict=True))
+    return {j: value for j, (entry, value) in pairs if not _admits(entry, value) and j not in ignored}
+
+
+def _admits(entry: Entry, true: Cost) -> bool:
+    if isinstance(true, Fraction) and entry.m is None:
+        return entry.plain.admits(true)
+    multiple, constant = parts(true)
+    return entry.plain.admits(constant) and (entry.m.admits(multiple) if entry.m else not multiple)
+
+
+def _best_fit(
+    written: Sequence[Entry],
+    true: Sequence[Cost],
+    unpriced: Sequence[Cost] | None,
+    conventions: Sequence[Convention],
+    ignored: Collection[int],
+) -> tuple[dict[int, Cost], tuple[Convention, ...], bool]:
+    """The wrong cells of an objective row, the conventions that leave the fewest, and whether it is unpriced."""
+    fits = []
+    for is_unpriced, row in enumerate([true] if unpriced is None else [true, unpriced]):
+        wrong = {convention: mismatches(written, in_convention(row, convention), ignored) for convention in conventions}
+        fewest = min(wrong.values(), key=len)
+        fits.append((fewest, tuple(each for each in wrong if len(wrong[each]) == len(fewest)), bool(is_unpriced)))
+    return min(fits, key=lambda fit: len(fit[0]))
+
+
+def _true_rows(
+    columns: Sequence[Column], basis: Sequence[int], rhs: Numbers
+) -> tuple[tuple[Numbers, ...], set[int]] | None:
+    """B⁻¹[A | b], and the artificial columns that have no meaning because their redundant row was dropped."""
+    size = len(basis)
+    if size > len(rhs):
+        return None
+    table: matrices.Rows = [[*(column.entries[i] for column in columns), value] for i, value in enumerate(rhs)]
+    for i, j in enumerate(basis):
+        found = next((k for k in range(i, len(table)) if table[k][j]), None)
+        if found is None:
+            return None
+        order = [*range(i), found, *(k for k in range(i, len(table)) if k != found)]
+        table = matrices.pivot([table[k] for k in order], i, j)
+    undefined = {j for row in table[size:] for j, entry in enumerate(row) if entry}
+    if any(j == len(columns) or columns[j].origin is not None for j in undefined):
+        return None
+    return tuple(tuple(row) for row in table[:size]), undefined

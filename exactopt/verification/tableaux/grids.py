@@ -1,0 +1,124 @@
+"""The ways of reading a written tableau: which line is the objective, and which column is basic in each row."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from exactopt.linear.big_m import Cost, from_parts
+from exactopt.model.claims import Entry, TableauClaim, TableauLine
+from exactopt.model.errors import InputError
+from exactopt.model.messages import Message
+from exactopt.model.numbers import ONE, ZERO
+from exactopt.model.printed import Printed
+from exactopt.model.problem import Problem
+
+_OBJECTIVE_NAMES = ("z", "w", "f")
+_UNIT = {False: Entry("0", Printed.exact(ZERO)), True: Entry("1", Printed.exact(ONE))}
+
+
+@dataclass(frozen=True, slots=True)
+class Grid:
+    """Each line holds an entry a column, then its right-hand side. Basic columns that were left out are filled in.
+
+    `objectives` is the phase's objective row, then in phase 1 perhaps the problem's own.
+    """
+
+    columns: tuple[str, ...]
+    basis: tuple[int, ...]
+    rows: tuple[tuple[Entry, ...], ...]
+    objectives: tuple[tuple[Entry, ...], ...]
+    places: tuple[int, ...]  # where in the claim each row, then each objective row, was written
+    objective_label: str | None
+
+    @property
+    def basis_names(self) -> tuple[str, ...]:
+        return tuple(self.columns[j] for j in self.basis)
+
+    @property
+    def has_m(self) -> bool:
+        return any(entry.m for line in self.objectives for entry in line)
+
+
+def value_of(entry: Entry) -> Cost:
+    return from_parts(entry.m.value if entry.m else ZERO, entry.plain.value)
+
+
+def readings(claim: TableauClaim, problem: Problem, row_count: int) -> list[Grid]:
+    columns, lines = _without_objective_columns(claim, problem)
+    known = {name.casefold() for name in columns}
+    last = len(lines) - 1
+    choices: list[tuple[int, ...]] = [(0,), (last,)]
+    if claim.work == "phase 1" and len(lines) == row_count + 2:
+        choices = [(0, 1), (1, 0), (last - 1, last), (last, last - 1), (0, last), (last, 0)]
+
+    def may_be_objective(index: int) -> bool:
+        label = (lines[index].label or "").casefold()
+        return label not in known or label in (*_OBJECTIVE_NAMES, problem.objective_name.casefold())
+
+    grids = [
+        grid for choice in choices if all(map(may_be_objective, choice)) for grid in _grids(columns, lines, choice)
+    ]
+    if not grids:
+        raise InputError(Message("the tableau needs an objective row, on top or at the bottom"))
+    return grids
+
+
+def with_basis_from_unit_columns(grid: Grid) -> Grid:
+    """The basis that the numbers show, whatever the labels say. A damaged unit column still counts."""
+
+    def flaws(i: int, j: int) -> tuple[int, bool, int]:
+        wrong = sum(value_of(row[j]) != (k == i) for k, row in enumerate(grid.rows))
+        return wrong, bool(value_of(grid.objectives[0][j])), -j
+
+    basis = [min(range(len(grid.columns)), key=lambda j: flaws(i, j)) for i in range(len(grid.rows))]
+    return replace(grid, basis=tuple(basis))
+
+
+def _grids(columns: tuple[str, ...], lines: Sequence[TableauLine], objectives: tuple[int, ...]) -> Iterator[Grid]:
+    body = [index for index in range(len(lines)) if index not in objectives]
+    positions = {name.casefold(): j for j, name in enumerate(columns)} | {name: j for j, name in enumerate(columns)}
+    labels = [lines[index].label for index in body]
+    named = [positions.get(label, positions.get(label.casefold())) if label else None for label in labels]
+    grid = Grid(
+        columns,
+        basis=(),
+        rows=tuple(lines[index].entries for index in body),
+        objectives=tuple(lines[index].entries for index in objectives),
+        places=(*body, *objectives),
+        objective_label=lines[objectives[0]].label,
+    )
+    if all(labels):
+        yield _with_omitted_columns(grid, [label or "" for label in labels], named)
+    if columns and (not all(labels) or all(j is None for j in named)):
+        shown = with_basis_from_unit_columns(grid).basis
+        yield replace(grid, basis=tuple(seen if j is None else j for j, seen in zip(named, shown, strict=True)))
+
+
+def _with_omitted_columns(grid: Grid, labels: list[str], named: list[int | None]) -> Grid:
+    """Dictionaries and condensed tableaux leave out the basic columns."""
+    omitted = list(dict.fromkeys(label for label, j in zip(labels, named, strict=True) if j is None))
+
+    def widened(line: tuple[Entry, ...], label: str | None) -> tuple[Entry, ...]:
+        return (*line[:-1], *(_UNIT[name == label] for name in omitted), line[-1])
+
+    columns = (*grid.columns, *omitted)
+    return replace(
+        grid,
+        columns=columns,
+        basis=tuple(columns.index(label) if j is None else j for label, j in zip(labels, named, strict=True)),
+        rows=tuple(widened(row, label) for row, label in zip(grid.rows, labels, strict=True)),
+        objectives=tuple(widened(line, None) for line in grid.objectives),
+    )
+
+
+def _without_objective_columns(claim: TableauClaim, problem: Problem) -> tuple[tuple[str, ...], list[TableauLine]]:
+    """A column for z itself says nothing, provided that it is a unit column."""
+    variables = {name.casefold() for name in problem.names}
+    objective_names = {*_OBJECTIVE_NAMES, problem.objective_name.casefold()} - variables
+    kept = [j for j, name in enumerate(claim.columns) if name.casefold().lstrip("-") not in objective_names]
+    for j in set(range(len(claim.columns))).difference(kept):
+        if [abs(value) for line in claim.lines if (value := value_of(line.entries[j]))] != [1]:
+            raise InputError(
+                Message("the column {name} must hold 1 in its own row and 0 elsewhere", name=claim.columns[j])
+            )
+    lines = [replace(line, entries=(*(line.entries[j] for j in kept), line.entries[-1])) for line in claim.lines]
+    return tuple(claim.columns[j] for j in kept), lines

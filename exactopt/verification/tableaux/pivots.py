@@ -1,0 +1,112 @@
+"""The step from one written tableau to the next, taken on the numbers as written."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from exactopt.linear import matrices
+from exactopt.linear.big_m import Cost, value_at
+from exactopt.verification.tableaux.comparison import Comparison, Convention, in_convention, mismatches
+from exactopt.verification.tableaux.grids import Grid, value_of
+
+
+@dataclass(frozen=True, slots=True)
+class Written:
+    """A tableau's own numbers, right or wrong, with its objective row as c_j − z_j and z."""
+
+    source: Comparison
+    convention: Convention
+    rows: matrices.Matrix
+    objective_row: tuple[Cost, ...]
+
+    @classmethod
+    def of(cls, source: Comparison, convention: Convention) -> "Written":
+        rows = tuple(tuple(value_at(value_of(entry)) for entry in row) for row in source.grid.rows)
+        return cls(source, convention, rows, in_convention(list(map(value_of, source.grid.objectives[0])), convention))
+
+    def way(self, column: int) -> int:
+        """The way in which a column moves when it enters."""
+        improves_upwards = self.source.objective.sign * self.objective_row[column] <= 0
+        return self.source.columns[column].sign or (1 if improves_upwards else -1)
+
+    def gain(self, column: int) -> Cost:
+        return -self.source.objective.sign * self.way(column) * self.objective_row[column]
+
+    def ratios(self, column: int) -> dict[int, Fraction]:
+        """By row, for the rows that limit `column`."""
+        signs = [self.source.columns[j].sign * self.way(column) for j in self.source.grid.basis]
+        return {
+            i: row[-1] / row[column] * self.way(column) for i, row in enumerate(self.rows) if signs[i] * row[column] > 0
+        }
+
+    def wins_ratio_test(self, row: int, column: int) -> bool:
+        """A slip may have left a value negative; the test may then count that row or pass it over."""
+        ratios = self.ratios(column)
+        sound = [ratio for ratio in ratios.values() if ratio >= 0]
+        return row in ratios and ratios[row] in (min(ratios.values()), min(sound, default=None))
+
+    def is_legal(self, row: int, column: int, *, dual: bool) -> bool:
+        entries, columns = self.rows[row], self.source.columns
+        if not entries[column]:
+            return False
+        if not entries[-1] and columns[self.source.grid.basis[row]].origin is None:
+            return True  # an artificial at zero is driven out on any entry
+        if not dual:
+            return self.gain(column) >= 0 and self.wins_ratio_test(row, column)
+        ratios = {j: abs(self.objective_row[j] / a) for j, a in enumerate(entries[:-1]) if a < 0}
+        return entries[-1] < 0 and column in ratios and ratios[column] == min(ratios.values())
+
+    def pivots_to(self, row: int, column: int, after: Grid) -> bool:
+        rows = matrices.pivot(self.rows, row, column)
+        price = self.objective_row[column]
+        objective = [cost - price * a for cost, a in zip(self.objective_row[:-1], rows[row], strict=False)]
+        objective.append(self.objective_row[-1] + price * rows[row][-1])
+        grid = self.source.grid
+        basis = [grid.columns[column] if i == row else name for i, name in enumerate(grid.basis_names)]
+        places = _places(grid, after)
+        shown = in_convention(objective, self.convention)
+        return same_rows(dict(zip(basis, rows, strict=True)), grid, after) and not mismatches(
+            after.objectives[0], [shown[j] for j in places]
+        )
+
+
+def exchange(before: Grid, after: Grid) -> tuple[int, int] | None:
+    """The row and column of `before` on which one pivot would give the labels of `after`."""
+    old, new = before.basis_names, after.basis_names
+    entering, leaving = set(new) - set(old), set(old) - set(new)
+    if len(entering) != 1 or len(leaving) != 1 or len(old) != len(new) or not set(after.columns) <= set(before.columns):
+        return None
+    return old.index(leaving.pop()), before.columns.index(entering.pop())
+
+
+def is_one_pivot(before: Comparison, after: Grid, *, dual: bool) -> bool:
+    """Is `after` what a legal pivot, correctly done, makes of the numbers written in `before`?"""
+    pivot = exchange(before.grid, after)
+    written = (Written.of(before, convention) for convention in before.conventions)
+    return bool(pivot and any(each.is_legal(*pivot, dual=dual) and each.pivots_to(*pivot, after) for each in written))
+
+
+def is_repriced(before: Comparison, after: Comparison) -> bool:
+    """Does `after` keep the rows written in `before`, with an objective row that is right for them?"""
+    old, new = before.grid, after.grid
+    if sorted(old.basis_names) != sorted(new.basis_names) or not set(new.columns) <= set(old.columns):
+        return False
+    if not same_rows(dict(zip(old.basis_names, Written.of(before, before.conventions[0]).rows, strict=True)), old, new):
+        return False
+    priced = after.objective.row(new.basis, Written.of(after, after.conventions[0]).rows)
+    rows = (
+        in_convention(row, convention)
+        for row in (priced, after.objective.unpriced())
+        for convention in after.conventions
+    )
+    return any(not mismatches(new.objectives[0], row) for row in rows)
+
+
+def same_rows(rows: dict[str, matrices.Vector], before: Grid, after: Grid) -> bool:
+    """`rows` are by label, over the columns of `before`."""
+    places = _places(before, after)
+    pairs = zip(after.basis_names, after.rows, strict=True)
+    return all(label in rows and not mismatches(written, [rows[label][j] for j in places]) for label, written in pairs)
+
+
+def _places(before: Grid, after: Grid) -> list[int]:
+    return [*(before.columns.index(name) for name in after.columns), -1]

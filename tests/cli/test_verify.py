@@ -1,0 +1,29 @@
+import json
+from pathlib import Path
+
+
+def test_exit_codes(run):
+    assert run("verify production.txt -", "z = 5").exit_code == 0
+    assert run("verify erratum.txt").exit_code == 1
+    assert run("verify production.txt - --time-limit 0", "z = 5").exit_code == 3
+    assert "no claims" in run("verify production.txt").stderr
+
+
+def test_unreadable_line_exits_2_and_the_others_are_still_judged(run):
+    Path("answer.txt").write_text("z = 5\nuniqe\n")
+    done = run("verify production.txt answer.txt --json")
+    assert done.exit_code == 2
+    assert "answer.txt, line 2" in done.stderr
+    assert [claim["verdict"] for claim in json.loads(done.stdout)["claims"]] == ["confirmed", "undecided"]
+
+
+def test_a_line_with_two_claims_gets_the_worse_verdict(run):
+    [claim] = json.loads(run("verify production.txt - --json", "x1 = 4, x2 = 1, z = 5").stdout)["claims"]
+    assert claim["verdict"] == "refuted"
+
+
+def test_page_shows_the_wrong_cell_and_a_plot(run):
+    run("verify slip.txt --html page.html")
+    page = Path("page.html").read_text("utf-8")
+    assert "<svg" in page
+    assert "row x4, column rhs is 6, not 5" in page
