@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from exactopt.model.display import Displayable
 
 if TYPE_CHECKING:
+    from exactopt.analysis.analyzer import analyze as analyze
     from exactopt.formats.problem_files import read_problem as read_problem
     from exactopt.formats.problem_files import write_problem as write_problem
     from exactopt.formats.sympy_reader import problem_from_sympy as problem_from_sympy
@@ -31,6 +32,7 @@ _HOMES = {
     "Result": "solving.result",
     "UndecidedError": "model.errors",
     "Verification": "verification.verifier",
+    "analyze": "analysis.analyzer",
     "linprog": "solving.linprog",
     "problem_from_sympy": "formats.sympy_reader",
     "read_problem": "formats.problem_files",

@@ -1,6 +1,6 @@
 """Results as Jupyter shows them."""
 
-from exactopt.analysis.analyzer import Analysis
+from exactopt.analysis.base import Analysis
 from exactopt.model.display import Displayable
 from exactopt.report.analysis import analysis_blocks
 from exactopt.report.document import Block, Convention

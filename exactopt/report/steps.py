@@ -1,6 +1,7 @@
 """A result with its working: each kind of step goes to its own drawing."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 from exactopt.formats.certificate_json import Json
 from exactopt.integer.search import Branch
@@ -26,6 +27,12 @@ def steps_json(result: Result) -> list[Json]:
         case [Branch(), *_]:
             return list(map(branch_json, result.steps))
     return list(map(step_json, result.steps))
+
+
+def visited_points(result: Result) -> list[Sequence[Any]]:
+    """In the user's variables, for the steps that have a point."""
+    points = (getattr(step, "point", None) or getattr(step, "x", None) for step in result.steps)
+    return [point for point in points if point]
 
 
 def result_page(result: Result, convention: Convention) -> Iterator[Block]:

@@ -5,12 +5,14 @@ from typing import Any
 
 from certificates.fields import Field
 from certificates.nonlinear import trees
-from certificates.nonlinear.algebra import expanded, simplified
+from certificates.nonlinear.algebra import Monomial, expanded, simplified
 from certificates.nonlinear.intervals import End, Interval
 from certificates.nonlinear.places import Place
 from certificates.nonlinear.trees import Node
 from exactopt.formats.certificate_json import Json, expression_json
+from exactopt.formats.expression_text import expression_text
 from exactopt.model import expressions
+from exactopt.model.problem import natural_key
 from exactopt.model.expressions import Expression
 from exactopt.model.numbers import Approximation, decimal_text, exact_text
 
@@ -64,6 +66,28 @@ def expression_of(tree: Node) -> Expression:
         case "if":
             return expressions.Conditional(*parts)
     return expressions.Call(tree.op, *parts)
+
+
+def tidied(tree: Node) -> Node:
+    """Multiplied out, as a book would print it, unless that makes it much longer."""
+    terms = expanded(tree)
+    if terms is None or len(terms) > max(12, sum(1 for _ in trees.walk(tree))):
+        return tree
+
+    def factor(atom: Node, exponent: Fraction) -> Node:
+        if atom.op == "exp":
+            return trees.node("exp", tidied(trees.multiply(trees.number(exponent), atom.parts[0])))
+        return trees.power(tidied(atom.parts[0]) if atom.op == "+" else atom, exponent)
+
+    def in_order(monomial: Monomial) -> list[tuple[Node, Fraction]]:
+        return sorted(monomial, key=lambda pair: (pair[1] < 0, pair[0].op != "variable", natural_key(pair[0].name), pair[0].op))
+
+    ordered = sorted(terms, key=lambda m: (-sum(abs(e) for _, e in m), [(natural_key(atom.name), atom.op, -e) for atom, e in in_order(m)]))
+    return trees.add(*(trees.multiply(trees.number(terms[m]), *(factor(*pair) for pair in in_order(m))) for m in ordered))
+
+
+def tree_text(tree: Node) -> str:
+    return expression_text(expression_of(tidied(tree)))
 
 
 def value_at(place: Place, tree: Node, digits: int = DEFAULT_DIGITS) -> Fraction:

@@ -17,7 +17,7 @@ from certificates.nonlinear.program import Constraint, linear_parts
 from certificates.nonlinear.trees import Node
 from exactopt.formats.certificate_json import Json
 from exactopt.model.numbers import ZERO, exact_text
-from exactopt.nonlinear.proofs.bridge import map_json, tree_json
+from exactopt.nonlinear.proofs.bridge import CONSTANTS, map_json, tree_json
 from exactopt.nonlinear.proofs.cones import Bounds, balancing
 from exactopt.nonlinear.proofs.context import Context, Proof
 from exactopt.nonlinear.proofs.floats import Array, Tape, gradient, independent, to_float
@@ -80,7 +80,7 @@ def exact_site(context: Context, x: Mapping[Node, Node], ranges: Mapping[str, Bo
     site = site_of(context, json)
     if site is None or not site.feasible:
         return site
-    multipliers = _exact_multipliers(context, site.place, ranges or {})
+    multipliers = exact_multipliers(context, site.place, ranges or {})
     return (multipliers and site_of(context, json | {"multipliers": map_json(multipliers)})) or site
 
 
@@ -106,9 +106,7 @@ def nearly_active(context: Context, x: Array) -> list[Constraint]:
     ]
 
 
-def critical_sites(
-    context: Context, x: Array, active: Sequence[Constraint], fixed: Mapping[Node, Node]
-) -> Iterator[Site]:
+def critical_sites(context: Context, x: Array, active: Sequence[Constraint], fixed: Mapping[Node, Node], avoiding: Sequence[Array] = ()) -> Iterator[Site]:
     """Near x, points where `active` holds with equality and the Lagrangian is stationary. `fixed` coordinates stay."""
     program = context.program
     exact = _on_bounds(active) | dict(fixed)
@@ -118,7 +116,7 @@ def critical_sites(
     equations += [({"stationary": each.name}, trees.derivative(lagrangian, each)) for each in context.variables]
     guess |= {symbol: value for symbol, value in zip(context.variables, x, strict=True) if symbol not in exact}
     for extra in [squares, []] if (squares := _vanishing_squares(context, x)) else [[]]:
-        yield from _solved(context, [*extra, *equations], guess, exact)
+        yield from _solved(context, [*extra, *equations], guess, exact, avoiding)
 
 
 def boundary_sites(
@@ -131,13 +129,15 @@ def boundary_sites(
 
 
 def _solved(
-    context: Context, equations: list[Equation], guess: dict[Node, float], exact: dict[Node, Node]
-) -> Iterator[Site]:
+    context: Context, equations: list[Equation], guess: dict[Node, float], exact: dict[Node, Node], avoiding: Sequence[Array] = ()) -> Iterator[Site]:
     """The exact point if its digits give it away, then the box around it."""
     root = polished([tree for _, tree in equations], guess, exact, context.budget)
     if root is None:
         return
     exact = exact | {symbol: trees.number(value) for symbol, value in root.fixed.items()}
+    found = [to_float(root.centre[x] if x in root.centre else CONSTANTS.values(exact[x]).middle) for x in context.variables]
+    if any(np.allclose(found, other, rtol=1e-9, atol=1e-9) for other in avoiding):
+        return
     forms = {symbol: recognised(value) for symbol, value in root.centre.items() if symbol.op == "variable"}
     known = {symbol: form for symbol, form in forms.items() if form}
     if len(known) == len(forms) and (site := exact_site(context, exact | known)):
@@ -197,7 +197,7 @@ def _float_multipliers(context: Context, x: Array, active: Sequence[Constraint])
     return {active[row].multiplier: value for row, value in zip(rows, values, strict=True) if abs(value) > 1e-11}
 
 
-def _exact_multipliers(context: Context, place: Place, ranges: Mapping[str, Bounds]) -> dict[Node, Node]:
+def exact_multipliers(context: Context, place: Place, ranges: Mapping[str, Bounds]) -> dict[Node, Node]:
     program = context.program
     forms = {each: place.smooth_form(each.g) for each in program.constraints.values() if place.values(each.g).sign == 0}
     active, f = {each: g for each, g in forms.items() if g}, place.smooth_form(program.f)

@@ -32,6 +32,11 @@ def exact_objective(site: Site) -> Node | None:
     return None
 
 
+def have_equal_values(first: Site, second: Site) -> bool:
+    values = exact_objective(first), exact_objective(second)
+    return bool(values[0] and values[1] and first.place.values(trees.subtract(values[0], values[1])).sign == 0)
+
+
 def optimum_evidence(site: Site) -> Json:
     exact = exact_objective(site)
     objective = tree_json(exact) if exact else range_json(site.place.values(objective_tree(site.context)))

@@ -14,7 +14,7 @@ from exactopt.model.claims import Claim
 from exactopt.model.errors import UndecidedError
 from exactopt.model.messages import Message
 from exactopt.model.printed import Printed
-from exactopt.nonlinear.proofs.bridge import CONSTANTS, expression_of, tree_of
+from exactopt.nonlinear.proofs.bridge import tree_text, CONSTANTS, expression_of, tree_of
 from exactopt.nonlinear.proofs.floats import gradient, hessian
 from exactopt.nonlinear.proofs.identities import vanishes
 from exactopt.nonlinear.proofs.recognition import simplest_near
@@ -54,7 +54,7 @@ def judge_identity(claim: Claim, facts: Facts) -> Finding:
     true = _entries(claim.kind, [gradient(f, variables)] if claim.kind == "gradient" else hessian(f, variables))
     right = Message(
         "the values are {true}",
-        true=_arranged(claim, [expression_text(expression_of(simplified(tree))) for tree in true]),
+        true=_arranged(claim, list(map(tree_text, true))),
     )
     domain = Place(facts.context.program.box, {})
     grounds: list[Ground | None] = []

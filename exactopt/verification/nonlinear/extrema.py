@@ -14,7 +14,7 @@ from exactopt.nonlinear.proofs.context import BY_Z3, Context, Proof
 from exactopt.nonlinear.proofs.curvature import prove_convex
 from exactopt.nonlinear.proofs.local import prove_local, prove_local_by_z3, refute_local
 from exactopt.nonlinear.proofs.sites import Site
-from exactopt.nonlinear.proofs.statements import exact_objective
+from exactopt.nonlinear.proofs.statements import exact_objective, have_equal_values
 from exactopt.verification.findings import Finding, certified, undecided
 from exactopt.verification.nonlinear.facts import Facts, by_z3, proved
 from exactopt.verification.nonlinear.first_order import infeasibility, spot_of, stationarity
@@ -160,7 +160,7 @@ def _as_optimum(spot: Spot, facts: Facts) -> Finding | None:
     for site in (site for group in (known, spot.candidates()) for site in group if site.feasible):
         if best and site.place.values(f).low > best.place.values(f).high:
             continue
-        tied = search.optimum and best and (site is best or _have_equal_values(site, best))
+        tied = search.optimum and best and (site is best or have_equal_values(site, best))
         if proof := search.optimum[1] if tied and search.optimum else search.prove_global(site):
             values = {"x": facts.coordinates(site), "value": facts.value(site.place)}
             return proved(True, Message("{x} is feasible and reaches the optimal value {value}", **values), proof)
@@ -188,15 +188,10 @@ def _as_beaten(spot: Spot, facts: Facts) -> Finding | None:
     return None
 
 
-def _have_equal_values(first: Site, second: Site) -> bool:
-    values = exact_objective(first), exact_objective(second)
-    return bool(values[0] and values[1] and first.place.values(trees.subtract(values[0], values[1])).sign == 0)
-
-
 def second_optimum(facts: Facts, site: Site) -> tuple[Site, Proof] | None:
     """Another global optimum than `site`, which is one."""
     assert facts.search.optimum
     for other in facts.search.ties(site)[:3]:
-        if proof := facts.search.optimum[1] if _have_equal_values(site, other) else facts.search.prove_global(other):
+        if proof := facts.search.optimum[1] if have_equal_values(site, other) else facts.search.prove_global(other):
             return other, proof
     return None

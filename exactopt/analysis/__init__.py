@@ -1,0 +1,1 @@
+"""Everything a textbook asks about a problem."""
