@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from exactopt.model.errors import InputError as InputError
     from exactopt.model.errors import UndecidedError as UndecidedError
     from exactopt.model.problem import Problem as Problem
+    from exactopt.solving.iterating import iterate as iterate
     from exactopt.solving.linprog import linprog as linprog
     from exactopt.solving.result import Result as Result
     from exactopt.solving.solver import solve as solve
@@ -33,6 +34,7 @@ _HOMES = {
     "UndecidedError": "model.errors",
     "Verification": "verification.verifier",
     "analyze": "analysis.analyzer",
+    "iterate": "solving.iterating",
     "linprog": "solving.linprog",
     "problem_from_sympy": "formats.sympy_reader",
     "read_problem": "formats.problem_files",

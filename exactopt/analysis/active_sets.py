@@ -51,7 +51,9 @@ def search_active_sets(problem: Problem, names: Mapping[str, str], budget: Budge
     for chosen in choices:
         active = [each for each in constraints if each.is_equality or each in chosen]
         sites = _solutions(context, active, max(_STARTS // len(choices), 8))
-        cases.append(Case(tuple(each.name for each in chosen), tuple(judge.candidate(site, active, names) for site in sites)))
+        cases.append(
+            Case(tuple(each.name for each in chosen), tuple(judge.candidate(site, active, names) for site in sites))
+        )
     return tuple(cases)
 
 
@@ -59,7 +61,11 @@ def _solutions(context: Context, active: Sequence[Constraint], starts: int) -> l
     found: list[Site] = []
     for start in context.landscape.samples(starts):
         for site in islice(critical_sites(context, start, active, {}, avoiding=[each.x for each in found]), 1):
-            holds = all(site.place.values(each.g).sign == 0 for each in active) and site.place.is_smooth(context.program.f)
+            # From the root itself, better equations may be seen than from far away.
+            site = next(critical_sites(context, site.x, active, {}), site)
+            holds = all(site.place.values(each.g).sign == 0 for each in active) and site.place.is_smooth(
+                context.program.f
+            )
             if holds and _multipliers(site, active) is not None and all(site.differs_from(other) for other in found):
                 found.append(site)
     return sorted(found, key=lambda site: tuple(np.round(site.x, 9)))[:12]
@@ -70,10 +76,19 @@ def _multipliers(site: Site, active: Sequence[Constraint]) -> dict[Constraint, t
     context = site.context
     values = {each: site.multiplier(each) for each in active}
     if site.is_exact:
-        found = exact_multipliers(context, site.place, {each.name: (None, None) if each in active else (Fraction(0), Fraction(0)) for each in context.program.constraints.values()})
+        found = exact_multipliers(
+            context,
+            site.place,
+            {
+                each.name: (None, None) if each in active else (Fraction(0), Fraction(0))
+                for each in context.program.constraints.values()
+            },
+        )
         values = {each: found.get(each.multiplier, trees.ZERO) for each in active}
     lagrangian = trees.add(context.program.f, *(trees.multiply(value, each.g) for each, value in values.items()))
-    return values if all(site.place.values(trees.derivative(lagrangian, x)).sign == 0 for x in context.variables) else None
+    return (
+        values if all(site.place.values(trees.derivative(lagrangian, x)).sign == 0 for x in context.variables) else None
+    )
 
 
 class _Judge:
@@ -90,7 +105,11 @@ class _Judge:
             {x.name: value_at(place, x) for x in self.context.variables},
             {names[each.name]: value_at(place, value) for each, value in multipliers.items()},
             value_at(place, objective_tree(self.context)),
-            next(self._kinds(site, {names[each.name]: value for each, value in multipliers.items() if not each.is_equality})),
+            next(
+                self._kinds(
+                    site, {names[each.name]: value for each, value in multipliers.items() if not each.is_equality}
+                )
+            ),
         )
 
     def _kinds(self, site: Site, signed: Mapping[str, trees.Node]) -> Iterator[str]:
@@ -102,14 +121,25 @@ class _Judge:
             yield from (f"{name} is negative" for name, value in signed.items() if site.place.values(value).sign == -1)
             yield "undecided"
         optimum = self.search.optimum
-        if optimum and (have_equal_values(site, optimum[0]) or self.search.prove_among_all(site)):
+        f = self.context.program.f
+        close = optimum and site.place.values(f).meet(optimum[0].place.values(f))
+        if optimum and close and (have_equal_values(site, optimum[0]) or self.search.prove_among_all(site)):
             yield f"global {self.wanted}"
         for strict in (True, False):
             if prove_local(site, strict=strict):
                 yield f"{'strict ' * strict}local {self.wanted}"
         if refute_local(self.context, site.region, strict=False):
-            mirrored = next(critical_sites(self.opposite, site.x, self.context.program.possibly_active(site.place), site.region.exact), None)
+            mirrored = next(
+                critical_sites(
+                    self.opposite, site.x, self.context.program.possibly_active(site.place), site.region.exact
+                ),
+                None,
+            )
             if mirrored and not mirrored.differs_from(site) and prove_local(mirrored, strict=False):
                 yield f"KKT point, but a local {self.other}"
-            yield "saddle" if refute_local(self.opposite, site.region, strict=False) else f"KKT point, but not a local {self.wanted}"
+            yield (
+                "saddle"
+                if refute_local(self.opposite, site.region, strict=False)
+                else f"KKT point, but not a local {self.wanted}"
+            )
         yield "KKT point"

@@ -40,7 +40,9 @@ def basic_solutions(form: EqualityForm, budget: Budget) -> tuple[BasicSolution, 
         values = dict(zip(form.names, basis.solution, strict=True))
         if basis.violations:
             return BasicSolution(basis.names, "infeasible", basis.is_degenerate, values, basis.objective)
-        return BasicSolution(basis.names, "optimal" if basis.is_optimal else "feasible", basis.is_degenerate, values, basis.objective)
+        return BasicSolution(
+            basis.names, "optimal" if basis.is_optimal else "feasible", basis.is_degenerate, values, basis.objective
+        )
 
     return tuple(described(*choice) for choice in all_bases(form, budget))
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
 
@@ -18,14 +19,13 @@ from exactopt.analysis.base import Analysis
 from exactopt.linear.column_names import unused_name
 from exactopt.model.errors import UndecidedError
 from exactopt.model.expressions import number
-from exactopt.model.problem import Problem, Variable, comparison_row
 from exactopt.model.numbers import ZERO
+from exactopt.model.problem import Problem, Variable, comparison_row
 from exactopt.nonlinear.proofs.bridge import expression_of, tidied, tree_text
 from exactopt.nonlinear.proofs.context import Context
 from exactopt.nonlinear.proofs.curvature import find_chord, prove_convex
 from exactopt.nonlinear.proofs.floats import gradient, hessian
 from exactopt.nonlinear.proofs.statements import objective_tree
-from fractions import Fraction
 
 _LARGEST_MINOR = 4
 
@@ -56,10 +56,19 @@ class NonlinearAnalysis(Analysis):
     @cached_property
     def convexity(self) -> Convexity:
         verdicts: dict[str, bool | None] = {}
-        for shape, problem in (("convex", replace(self.problem, sense="min")), ("concave", replace(self.problem, sense="max"))):
+        for shape, problem in (
+            ("convex", replace(self.problem, sense="min")),
+            ("concave", replace(self.problem, sense="max")),
+        ):
             for strict in (False, True):
                 context = Context(problem, self._budget)
-                holds = False if find_chord(context, strict=strict) else True if prove_convex(context, strict=strict, pieces=200) else None
+                holds = (
+                    False
+                    if find_chord(context, strict=strict)
+                    else True
+                    if prove_convex(context, strict=strict, pieces=200)
+                    else None
+                )
                 verdicts["strictly " * strict + shape] = holds
         return Convexity(verdicts, self._semidefinite_where(1), self._semidefinite_where(-1))
 
@@ -74,7 +83,9 @@ class NonlinearAnalysis(Analysis):
     @cached_property
     def active_sets(self) -> tuple[Case, ...]:
         """What is said of each point is proved. That no other point solves a case is not."""
-        return search_active_sets(self.problem, {each.name: symbol.name for each, symbol in self._multipliers.items()}, self._budget)
+        return search_active_sets(
+            self.problem, {each.name: symbol.name for each, symbol in self._multipliers.items()}, self._budget
+        )
 
     @cached_property
     def wolfe_dual(self) -> Problem:
@@ -82,7 +93,9 @@ class NonlinearAnalysis(Analysis):
         context, sign = self._context, trees.number(self.problem.sign)
         slopes = zip(context.variables, gradient(self._lagrangian, context.variables), strict=True)
         variables = [Variable(x.name) for x in context.variables]
-        variables += [Variable(symbol.name, None if each.is_equality else ZERO) for each, symbol in self._multipliers.items()]
+        variables += [
+            Variable(symbol.name, None if each.is_equality else ZERO) for each, symbol in self._multipliers.items()
+        ]
         rows = (comparison_row(x.name, expression_of(tidied(slope)), "=", number(0)) for x, slope in slopes)
         objective = expression_of(tidied(trees.multiply(sign, self._lagrangian)))
         return Problem("max" if self.problem.sense == "min" else "min", objective, tuple(variables), tuple(rows), "w")
@@ -109,17 +122,26 @@ class NonlinearAnalysis(Analysis):
 
     @cached_property
     def _lagrangian(self) -> Node:
-        return trees.add(self._context.program.f, *(trees.multiply(symbol, each.g) for each, symbol in self._multipliers.items()))
+        return trees.add(
+            self._context.program.f, *(trees.multiply(symbol, each.g) for each, symbol in self._multipliers.items())
+        )
 
     def _semidefinite_where(self, sign: int) -> tuple[str, ...]:
         """The conditions on the principal minors, less those that always hold."""
         variables = self._context.variables
-        matrix = [[simplified(trees.multiply(trees.number(sign), entry)) for entry in row] for row in hessian(self._objective, variables)]
+        matrix = [
+            [simplified(trees.multiply(trees.number(sign), entry)) for entry in row]
+            for row in hessian(self._objective, variables)
+        ]
         if len(variables) > _LARGEST_MINOR:
             return (f"all principal minors of {'' if sign > 0 else 'minus '}the Hessian are >= 0",)
-        subsets: Iterable[tuple[int, ...]] = (s for k in range(len(variables)) for s in combinations(range(len(variables)), k + 1))
+        subsets: Iterable[tuple[int, ...]] = (
+            s for k in range(len(variables)) for s in combinations(range(len(variables)), k + 1)
+        )
         minors = [determinant([[matrix[i][j] for j in subset] for i in subset]) for subset in subsets]
         space = Place(dict.fromkeys(variables, EVERYTHING), {})
         if any(is_positive(trees.negate(minor), space, strict=True) for minor in minors):
             return ("nowhere",)
-        return tuple(dict.fromkeys(f"{tree_text(minor)} >= 0" for minor in minors if not is_positive(minor, space, strict=False)))
+        return tuple(
+            dict.fromkeys(f"{tree_text(minor)} >= 0" for minor in minors if not is_positive(minor, space, strict=False))
+        )

@@ -53,14 +53,20 @@ def complementary_pairs(optimum: Result) -> tuple[Pair, ...]:
         return Pair(ranged.name, min(distances, default=None), multiplier)
 
     rows = (pair(row, linear_part(row.body).at(optimum.x), optimum.duals[row.name]) for row in optimum.problem.rows)
-    return (*rows, *(pair(each, optimum.x[each.name], optimum.reduced_costs[each.name]) for each in optimum.problem.variables))
+    return (
+        *rows,
+        *(pair(each, optimum.x[each.name], optimum.reduced_costs[each.name]) for each in optimum.problem.variables),
+    )
 
 
 def shadow_prices(optimum: Result, budget: Budget) -> dict[str, ShadowPrice]:
     """The two slopes are the least and the greatest optimal dual, which differ only at a degenerate optimum."""
     duals, prices = optimal_duals(optimum.problem, optimum.x), {}
     for name, dual in optimum.duals.items():
-        ends = [optimise(duals, "min", symbol(name), budget).objective, optimise(duals, "max", symbol(name), budget).objective]
+        ends = [
+            optimise(duals, "min", symbol(name), budget).objective,
+            optimise(duals, "max", symbol(name), budget).objective,
+        ]
         prices[name] = ShadowPrice(dual, *ends[:: optimum.problem.sign])
     return prices
 

@@ -19,11 +19,17 @@ from exactopt.solving.options import listed
 @click.command("analyze")
 @click.argument("file", type=INPUT)
 @click.option("--only", default="", metavar="PARTS", help="Only these parts, such as dual,ranging.")
-@click.option("--point", metavar="POINT", help="A feasible point to write in extreme points, and to move to a basic one.")
-@click.option("--time-limit", type=click.FloatRange(min=0), default=SECONDS_A_PART, metavar="S", help="Seconds for each part.")
+@click.option(
+    "--point", metavar="POINT", help="A feasible point to write in extreme points, and to move to a basic one."
+)
+@click.option(
+    "--time-limit", type=click.FloatRange(min=0), default=SECONDS_A_PART, metavar="S", help="Seconds for each part."
+)
 @page_options
 @json_option
-def command(file: Path, only: str, point: str | None, time_limit: float, html: Path | None, latex: Path | None, as_json: bool) -> None:
+def command(
+    file: Path, only: str, point: str | None, time_limit: float, html: Path | None, latex: Path | None, as_json: bool
+) -> None:
     """Forms, dual, vertices, sensitivity, convexity and KKT points.
 
     \b
@@ -40,5 +46,9 @@ def command(file: Path, only: str, point: str | None, time_limit: float, html: P
     if html or latex:
         save_pages(file.name, analysis_blocks(analysis, parts), html, latex, lambda: figures(analysis.result))
     # A part past its limit does not spoil a whole analysis, but it does one that was asked for by name.
-    missing = any(isinstance(value, UndecidedError) for value in parts.values()) if only else analysis.result.status == "undecided"
+    missing = (
+        any(isinstance(value, UndecidedError) for value in parts.values())
+        if only
+        else analysis.result.status == "undecided"
+    )
     sys.exit(ExitCode.UNDECIDED if missing else ExitCode.SUCCESS)

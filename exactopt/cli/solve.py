@@ -17,19 +17,25 @@ from exactopt.model.errors import InputError
 from exactopt.report.document import Convention
 from exactopt.report.plots import figures
 from exactopt.report.results import result_blocks, result_json
-from exactopt.solving.options import Options
+from exactopt.solving.options import DEFAULT_DIGITS, Options
 from exactopt.solving.result import Result
 from exactopt.solving.solver import solve_problem
+
+_METHODS = """Linear: tableau, naive, revised, dual, dense, sparse. Quadratic: wolfe, frank-wolfe, beale. Nonlinear: search,
+bisection, secant, fibonacci, golden-section, newton, gradient, steepest-descent, damped-newton, nelder-mead,
+inverse-barrier, log-barrier, rosen, zoutendijk, dual-ascent. Default: chosen to suit the problem."""
 
 
 @click.command("solve")
 @click.argument("file", type=INPUT)
-@click.option("--method", help="tableau, naive, revised, dual, dense or sparse. Default: chosen by size.")
+@click.option("--method", help=_METHODS)
 @click.option("--rule", help="dantzig, greatest-improvement, bland or lexicographic.")
-@click.option("--start", help="two-phase, big-m, or a basis such as x3,x4.")
+@click.option("--start", help="two-phase, big-m or a basis such as x3,x4; for an iterative method, a point or bracket.")
 @click.option(
     "--pivots", default="", metavar="LIST", help="Pivots to make first, as ENTERING[:LEAVING], e.g. x2:x5,x1."
 )
+@click.option("--set", "settings", multiple=True, metavar="KEY=VALUE", help="A setting of an iterative method.")
+@click.option("--digits", default=DEFAULT_DIGITS, help="The precision of iterates and irrational results.")
 @click.option("--steps", is_flag=True, help="Print every step.")
 @click.option("--objective-row", type=click.Choice(["top", "bottom"]), default="top", help="Its place in a tableau.")
 @click.option("--costs", type=click.Choice(["cj-zj", "zj-cj"]), default="cj-zj", help="What the objective row holds.")
@@ -41,6 +47,7 @@ from exactopt.solving.solver import solve_problem
 @json_option
 def command(
     file: Path,
+    settings: tuple[str, ...],
     steps: bool,
     objective_row: str,
     costs: str,
@@ -64,6 +71,7 @@ def command(
     problem = read_problem(file)
     print_notes(problem.notes)
     steps = steps or dictionary
+    options["settings"] = {key.strip(): value.strip() for key, _, value in (each.partition("=") for each in settings)}
     with progress_line() as progress:
         result = solve_problem(problem, Options(steps=steps or None, **options), Budget(time_limit, progress))
     convention = Convention(objective_row == "top", costs == "zj-cj", dictionary)

@@ -45,7 +45,10 @@ def _replacements(names: Sequence[str], legal: Callable[[str], bool], prefix: st
     taken, count = set(names), 0
     replacements = {}
     for position, name in enumerate(names, 1):
-        if not legal(name):
+        spelled = name[:-1] + {"+": "p", "-": "m"}.get(name[-1:], name[-1:])  # the halves of a split variable
+        if not legal(name) and legal(spelled) and spelled not in taken:
+            replacements[name] = spelled
+        elif not legal(name):
             count = max(count + 1, position)
             while f"{prefix}{count}" in taken:
                 count += 1

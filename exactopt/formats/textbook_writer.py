@@ -19,8 +19,8 @@ _KEYWORD = re.compile(
     re.IGNORECASE,
 )
 # An underscore before a digit is a subscript: x_1 reads as x1.
-_WORD = re.compile(r"[A-Za-z](?:[A-Za-z0-9]|_[A-Za-z])*")
-_INDEXED = re.compile(r"[A-Za-z][0-9]+")
+_WORD = re.compile(r"[A-Za-zÀ-ÖØ-öø-ÿλμν](?:[A-Za-z0-9À-ÖØ-öø-ÿ]|_[A-Za-z])*'*")
+_INDEXED = re.compile(r"[A-Za-zλμν][0-9]+")
 
 
 def write_textbook(problem: Problem) -> str:

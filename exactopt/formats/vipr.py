@@ -46,6 +46,7 @@ class _Writer:
         self.bounds = {each["name"]: self._range(each, {each["name"]: ONE}) for each in problem["variables"]}
         self.bound_count = len(self.constraints)
         self.rows = {row["name"]: self._range(row, fractions(row["terms"])) for row in problem["rows"]}
+        self.constraints = self.constraints or ["trivial G 0 0"]  # viprchk needs at least one
         self.own_count = len(self.constraints)
         self.optimal = certificate["status"] == "optimal"
         self.value = (

@@ -123,7 +123,7 @@ class _Search:
             if number_of_node > MAX_NODES:
                 raise UndecidedError(Message("branch and bound passed the limit of {limit} nodes", limit=MAX_NODES))
             assert node.x is not None
-            direction = self.splitter.choose(node.x)
+            direction = self.splitter.choose(node.x, len(node.path))
             if direction is None:
                 best = self.splitter.made_whole(node.x)
                 continue

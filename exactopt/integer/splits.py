@@ -24,7 +24,11 @@ class Splitter:
         self.positions = [j for j, variable in enumerate(problem.variables) if variable.integer]
         self.endless = [tuple(map(Fraction, primitive(direction))) for direction in level_directions]
         self.basis = lattice_basis([self._whole_part(direction) for direction in self.endless], len(self.positions))
-        self.constants = self._constant_directions()
+        # The equalities fix the directions across this basis, and the steps along it are those that keep them.
+        lattice = lattice_basis(
+            [self._whole_part(move) for move in (*self.endless, *self._moves())], len(self.positions)
+        )
+        self.constants, self.coordinates = lattice.across, lattice.along[len(self.basis.along) :]
         bodies = (linear_part(row.body) for row in problem.rows)
         self.rows = [
             (row, direction)
@@ -47,19 +51,27 @@ class Splitter:
     def value(self, direction: Whole, x: Sequence[Fraction]) -> Fraction:
         return sum((a * x[j] for j, a in zip(self.positions, direction, strict=True) if a), ZERO)
 
-    def choose(self, x: Sequence[Fraction]) -> Whole | None:
+    def choose(self, x: Sequence[Fraction], depth: int) -> Whole | None:
         """None if x is whole across the endless directions, so that `made_whole` can finish it.
 
         Rounding cuts come first: splits with a side that is plainly empty. Then the directions in which the set is
-        bounded, of which only finitely many splits can be made.
+        bounded, of which only finitely many splits can be made: the variables, or deep in the tree, where they
+        have not served, the lattice that the equalities leave.
         """
         bounded = [direction for direction in self.basis.across if self.value(direction, x).denominator > 1]
         if not bounded:
             return None
         point = dict(zip(self.problem.names, x, strict=True))
         tight = (direction for row, direction in self.rows if linear_part(row.body).at(point) in (row.lower, row.upper))
+        lattice = self.coordinates if depth > 3 * len(self.positions) + 5 else ()
         cut = next(
-            (each for group in (self.constants, tight) for each in group if self.value(each, x).denominator > 1), None
+            (
+                each
+                for group in (self.constants, tight, lattice)
+                for each in group
+                if self.value(each, x).denominator > 1
+            ),
+            None,
         )
         return cut or min(bounded, key=lambda direction: abs(self.value(direction, x) % 1 - Fraction(1, 2)))
 
@@ -74,8 +86,8 @@ class Splitter:
     def _whole_part(self, vector: Sequence[Fraction]) -> list[Fraction]:
         return [vector[j] for j in self.positions]
 
-    def _constant_directions(self) -> tuple[Whole, ...]:
-        """Those that the equalities fix. If one is not whole, no point is."""
+    def _moves(self) -> matrices.Matrix:
+        """A basis of the moves that keep the equalities."""
         problem = self.problem
         bodies = [linear_part(row.body).terms for row in problem.rows if row.is_equality]
         bodies += [
@@ -83,12 +95,9 @@ class Splitter:
             for each in problem.variables
             if each.lower is not None and each.lower == each.upper
         ]
-        if not bodies:
-            return ()
-        moves = matrices.null_space(
+        return matrices.null_space(
             [[terms.get(name, ZERO) for name in problem.names] for terms in bodies], len(problem.names)
         )
-        return lattice_basis([self._whole_part(move) for move in moves], len(self.positions)).across
 
 
 def endless_directions(cone_of: Problem, budget: Budget) -> list[Vector]:

@@ -23,7 +23,9 @@ class _Part(NamedTuple):
     draw: Callable[[Any], Iterable[Block]]
 
 
-def chosen_parts(analysis: Analysis, only: Collection[str] = (), point: Sequence[Fraction] | None = None) -> dict[str, Any]:
+def chosen_parts(
+    analysis: Analysis, only: Collection[str] = (), point: Sequence[Fraction] | None = None
+) -> dict[str, Any]:
     """By name, each part's value, or the UndecidedError that says why it has none."""
     known = list(_parts(analysis))
     for name in only:
@@ -50,7 +52,9 @@ def analysis_blocks(analysis: Analysis, parts: Mapping[str, Any] | None = None) 
     for name, value in (chosen_parts(analysis) if parts is None else parts).items():
         part = _parts(analysis)[name]
         yield Heading(part.title)
-        yield from [Paragraph(f"not computed: {value}", "unsure")] if isinstance(value, UndecidedError) else part.draw(value)
+        yield from (
+            [Paragraph(f"not computed: {value}", "unsure")] if isinstance(value, UndecidedError) else part.draw(value)
+        )
 
 
 def analysis_json(parts: Mapping[str, Any]) -> Json:
@@ -63,8 +67,17 @@ def _applies(name: str, analysis: Analysis, point: Sequence[Fraction] | None) ->
         return point is not None
     if name in ("conflict", "feasible_set", "equivalent_problem"):
         return (status == "infeasible") == (name == "conflict")
-    about_optimum = ("complementary_slackness", "second_optimum", "optimal_face", "shadow_prices", "ranging", "derivatives")
-    return name not in about_optimum or (status in ("optimal", "local_optimum") and bool(analysis.problem.rows or name != "shadow_prices"))
+    about_optimum = (
+        "complementary_slackness",
+        "second_optimum",
+        "optimal_face",
+        "shadow_prices",
+        "ranging",
+        "derivatives",
+    )
+    return name not in about_optimum or (
+        status in ("optimal", "local_optimum") and bool(analysis.problem.rows or name != "shadow_prices")
+    )
 
 
 def _json(value: Any) -> Any:
@@ -117,7 +130,12 @@ def _generators(shape: Any) -> Iterator[Block]:
 def _basic_solutions(solutions: Any) -> Iterator[Block]:
     columns = next((list(each.values) for each in solutions if each.values), [])
     rows = (
-        [each.basis, each.kind + ", degenerate" * each.degenerate, *(each.values.get(name) for name in columns), each.objective]
+        [
+            each.basis,
+            each.kind + ", degenerate" * each.degenerate,
+            *(each.values.get(name) for name in columns),
+            each.objective,
+        ]
         for each in solutions
     )
     return _table(["basis", "kind", *columns, "objective"], rows, labels=2)
@@ -125,7 +143,11 @@ def _basic_solutions(solutions: Any) -> Iterator[Block]:
 
 def _moves(moves: Any) -> Iterable[Block]:
     rows = ([move.direction, move.step, move.point] for move in moves)
-    return _table(["direction, slacks included", "step", "new point"], rows) if moves else [Paragraph("The point is basic already.")]
+    return (
+        _table(["direction, slacks included", "step", "new point"], rows)
+        if moves
+        else [Paragraph("The point is basic already.")]
+    )
 
 
 def _ranging(ranging: Any) -> Iterator[Block]:
@@ -141,7 +163,10 @@ def _derivatives(derivatives: Any) -> Iterator[Block]:
 
 
 def _shadow_prices(prices: Any) -> Iterator[Block]:
-    rows = ([name, each.dual, *("infeasible" if v is None else v for v in (each.falling, each.rising))] for name, each in prices.items())
+    rows = (
+        [name, each.dual, *("infeasible" if v is None else v for v in (each.falling, each.rising))]
+        for name, each in prices.items()
+    )
     yield from _table(["row", "dual", "slope as it falls", "slope as it rises"], rows)
     if any(each.falling != each.rising for each in prices.values()):
         yield Paragraph("The duals are not unique, so a right side can be worth more one way than the other.")
@@ -149,9 +174,17 @@ def _shadow_prices(prices: Any) -> Iterator[Block]:
 
 def _convexity(convexity: Any) -> Iterator[Block]:
     words = {True: "yes", False: "no", None: "undecided"}
-    yield from _table(["on the feasible set", ""], ([shape, words[holds]] for shape, holds in convexity.on_feasible_set.items()), 2)
+    yield from _table(
+        ["on the feasible set", ""], ([shape, words[holds]] for shape, holds in convexity.on_feasible_set.items()), 2
+    )
     for kind, conditions in (("positive", convexity.convex_where), ("negative", convexity.concave_where)):
-        where = "nowhere" if conditions == ("nowhere",) else f"where {' and '.join(conditions)}" if conditions else "wherever it is defined"
+        where = (
+            "nowhere"
+            if conditions == ("nowhere",)
+            else f"where {' and '.join(conditions)}"
+            if conditions
+            else "wherever it is defined"
+        )
         yield Paragraph(f"The Hessian is {kind} semidefinite {where}.")
 
 
@@ -162,16 +195,21 @@ def _cases(cases: Any) -> Iterator[Block]:
         found = [[active, each.x, _named(each.multipliers), each.objective, each.kind] for each in case.candidates]
         rows += found or [[active, "", "", "", "no solution found"]]
     yield from _table(["active", "point", "multipliers", "objective", "kind"], rows, labels=5)
-    yield Paragraph("Each case was solved by Newton's method from many starts: its points are proved, but others may exist.")
+    yield Paragraph(
+        "Each case was solved by Newton's method from many starts: its points are proved, but others may exist."
+    )
 
 
 _LINEAR = {
     "result": _Part("Result", result_blocks),
-    "conflict": _Part("Irreducible conflict", lambda names: [Paragraph(f"These cannot hold together: {', '.join(names)}")]),
+    "conflict": _Part(
+        "Irreducible conflict", lambda names: [Paragraph(f"These cannot hold together: {', '.join(names)}")]
+    ),
     "standard_form": _Part("Standard form", _problem),
     "dual": _Part("Dual", _problem),
     "complementary_slackness": _Part(
-        "Complementary slackness", lambda pairs: _table(["", "slack", "dual or reduced cost"], map(dataclasses.astuple, pairs))
+        "Complementary slackness",
+        lambda pairs: _table(["", "slack", "dual or reduced cost"], map(dataclasses.astuple, pairs)),
     ),
     "basic_solutions": _Part("Basic solutions", _basic_solutions),
     "feasible_set": _Part("Extreme points and directions", _generators),
@@ -179,7 +217,8 @@ _LINEAR = {
     "representation": _Part("The point in those weights", lambda weights: [Paragraph(_named(weights))]),
     "to_basic": _Part("From the point to a basic one", _moves),
     "second_optimum": _Part(
-        "Uniqueness", lambda x: [Paragraph("The optimum is unique." if x is None else f"Another optimum is {_named(x)}.")]
+        "Uniqueness",
+        lambda x: [Paragraph("The optimum is unique." if x is None else f"Another optimum is {_named(x)}.")],
     ),
     "optimal_face": _Part("All optima", _generators),
     "shadow_prices": _Part("Shadow prices", _shadow_prices),

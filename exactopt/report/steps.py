@@ -1,10 +1,13 @@
 """A result with its working: each kind of step goes to its own drawing."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from exactopt.formats.certificate_json import Json
 from exactopt.integer.search import Branch
+from exactopt.linear.steps import Step
+from exactopt.quadratic.beale import BealeStep
+from exactopt.report.beale import beale_blocks, beale_json
 from exactopt.report.document import Block, Convention, Heading
 from exactopt.report.proof_words import proof_blocks
 from exactopt.report.results import problem_blocks, result_blocks
@@ -16,17 +19,24 @@ _LARGEST_PROOF_IN_WORDS = 50
 
 
 def step_blocks(result: Result, convention: Convention) -> Iterable[Block]:
-    match result.steps:
-        case [Branch(), *_]:
-            return tree_blocks(result.steps, result.problem.objective_name)
-    return simplex_blocks(result.steps, result.problem.objective_name, convention)
+    return _drawing(result, convention)[0]
 
 
 def steps_json(result: Result) -> list[Json]:
-    match result.steps:
-        case [Branch(), *_]:
-            return list(map(branch_json, result.steps))
-    return list(map(step_json, result.steps))
+    return list(map(_drawing(result, Convention())[1], result.steps))
+
+
+def _drawing(result: Result, convention: Convention) -> tuple[Iterable[Block], Callable[[Any], Json]]:
+    steps, name = result.steps, result.problem.objective_name
+    if not steps or isinstance(steps[0], Step):
+        return simplex_blocks(steps, name if result.problem.is_linear else "w", convention), step_json
+    if isinstance(steps[0], Branch):
+        return tree_blocks(steps, name), branch_json
+    if isinstance(steps[0], BealeStep):
+        return beale_blocks(steps), beale_json
+    from exactopt.report.iterates import iterate_blocks, iterate_json
+
+    return iterate_blocks(steps, result.problem.names, name), iterate_json
 
 
 def visited_points(result: Result) -> list[Sequence[Any]]:

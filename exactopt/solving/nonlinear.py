@@ -1,133 +1,90 @@
-"""Nonlinear programs: find a point, by a named method or by search, and report the strongest thing that is proved."""
+"""Nonlinear programs: the choice of method."""
 
 from dataclasses import replace
-from fractions import Fraction
-from typing import Any
-
-import numpy as np
 
 from certificates.nonlinear import trees
 from certificates.nonlinear.points import TIME
 from exactopt.model.budget import Budget
-from exactopt.model.errors import UndecidedError
-from exactopt.model.messages import Message
-from exactopt.model.numbers import Approximation, decimal_text
+from exactopt.model.errors import InputError, UndecidedError
 from exactopt.model.problem import Problem
-from exactopt.nonlinear.proofs import smt
-from exactopt.nonlinear.proofs.bridge import CONSTANTS, value_at
-from exactopt.nonlinear.proofs.context import Context, Proof
-from exactopt.nonlinear.proofs.floats import Array
-from exactopt.nonlinear.proofs.local import curve_text, prove_local, prove_local_by_z3, refute_local
+from exactopt.nonlinear.methods.driver import METHODS
+from exactopt.nonlinear.methods.functions import fraction
+from exactopt.nonlinear.proofs.context import MAX_VARIABLES, Context
 from exactopt.nonlinear.proofs.optimum import Search
-from exactopt.nonlinear.proofs.sites import Site, rounded_sites
-from exactopt.nonlinear.proofs.statements import objective_tree
-from exactopt.solving.certify import certified
-from exactopt.solving.options import Options
-from exactopt.solving.result import Result, Status
-
-# A method's last iterate is polished, but never moved further than this: that would hide where it ended.
-_POLISHING_REACH = 1e-2
-
-
-def solve_by_search(problem: Problem, digits: int, budget: Budget) -> Result:
-    search = Search(Context(problem, budget))
-    if search.optimum:
-        return at_site("optimal", *search.optimum, digits)
-    if search.endless:
-        proof, curve = search.endless
-        result = _result(problem, "unbounded", proof, x=_at_start(curve), ray=_ray(curve))
-        return replace(result, reason=f"{result.reason}: {curve_text(curve)}") if result.checked else result
-    if search.infeasible:
-        return _result(problem, "infeasible", search.infeasible)
-    if search.unbounded:
-        return _result(problem, "unbounded", search.unbounded)
-    for site in search.sites[:3]:
-        if result := _as_local_optimum(site, digits):
-            return result
-    tried = "convexity, branch and bound, and a search for an endless curve"
-    found = (
-        "no point was proved optimal"
-        if search.sites
-        else "no feasible point was found, and infeasibility was not proved"
-    )
-    hint = "; z3 did not apply or did not finish" if smt.is_available() else "; z3 may help: pip install z3-solver"
-    raise UndecidedError(f"{found} by {tried}{hint}")
-
-
-def judge_end(problem: Problem, end: list[Fraction], digits: int, budget: Budget) -> Result:
-    """What can be proved about the point where a method ended."""
-    context = Context(problem, budget)
-    search, x = Search(context), np.array([float(value) for value in end])
-    for site in search.polish(x, _POLISHING_REACH):
-        if proof := search.prove_among_all(site):
-            return at_site("optimal", site, proof, digits)
-        if result := _as_local_optimum(site, digits):
-            return result
-    where = tuple(Approximation(value, decimal_text(value), False) for value in end)
-    reason = Message("the method ended at {x}, {fault}", x=where, fault=_fault(context, x))
-    return Result(problem=problem, status="undecided", reason=reason, x=dict(zip(problem.names, where, strict=True)))
-
-
-def at_site(status: Status, site: Site, proof: Proof, digits: int) -> Result:
-    context, place = site.context, site.place
-    problem = context.problem
-    # The multiplier of a side, with this sign, is the objective's derivative by that side.
-    prices: dict[str, list[trees.Node]] = {}
-    for name, each in context.program.constraints.items() if site.kkt and not problem.has_integers else ():
-        owner, _, side = name.rpartition(" ")
-        sign = problem.sign * (1 if side == "lower" else -1)
-        prices.setdefault(owner, []).append(trees.multiply(trees.number(sign), site.multiplier(each)))
-
-    def priced(kind: str, names: list[str]) -> dict[str, Fraction]:
-        return {name: value_at(place, trees.add(*prices.get(f"{kind} {name}", [])), digits) for name in names if prices}
-
-    return _result(
-        problem,
-        status,
-        proof,
-        objective=value_at(place, objective_tree(context), digits),
-        x={x.name: value_at(place, x, digits) for x in context.variables},
-        duals=priced("row", [row.name for row in problem.rows]),
-        reduced_costs=priced("variable", list(problem.names)),
-    )
-
-
-def _result(problem: Problem, status: Status, proof: Proof, **found: Any) -> Result:
-    if proof.certificate:
-        return certified(problem, proof.certificate, **found)
-    return Result(
-        problem=problem, status=status, reason="this rests on z3, and the checker has not validated it", **found
-    )
-
-
-def _as_local_optimum(site: Site, digits: int) -> Result | None:
-    proof = prove_local(site, strict=True) or prove_local(site, strict=False) or prove_local_by_z3(site, strict=False)
-    return proof and at_site("local_optimum", site, proof, digits)
-
-
-def _fault(context: Context, x: Array) -> str:
-    for site in rounded_sites(context, x, (1e-6,)):
-        if context.landscape.landing(x).violation > 1e-6 and not site.feasible:
-            return "which is not shown to be feasible"
-        if site.feasible and (found := refute_local(context, site.region, strict=False)):
-            point = tuple(value_at(site.place, each) for each in context.variables)
-            return Message("and {x} is not a local optimum: {fault}", x=point, fault=found[1])
-    return "which is not shown to be a local optimum"
-
-
-def _at_start(curve: dict[trees.Node, trees.Node]) -> dict[str, Fraction]:
-    return {x.name: value_at(CONSTANTS, trees.substitute(path, {TIME: trees.ZERO})) for x, path in curve.items()}
-
-
-def _ray(curve: dict[trees.Node, trees.Node]) -> dict[str, Fraction]:
-    """The curve's direction, if it is straight."""
-    speeds = {x.name: trees.derivative(path, TIME) for x, path in curve.items()}
-    return (
-        {name: speed.value for name, speed in speeds.items()}
-        if all(each.op == "number" for each in speeds.values())
-        else {}
-    )
+from exactopt.nonlinear.proofs.sites import rational_site
+from exactopt.nonlinear.proofs.unbounded import prove_endless
+from exactopt.quadratic import methods as quadratic
+from exactopt.quadratic.program import QuadraticProgram, quadratic_program
+from exactopt.solving.iterating import run_method
+from exactopt.solving.options import Options, require_digits, require_one_of
+from exactopt.solving.proved import at_site, judge_end, proved_result, solve_by_search
+from exactopt.solving.result import Result
 
 
 def solve_nonlinear(problem: Problem, options: Options, budget: Budget) -> Result:
-    return solve_by_search(problem, 20, budget)
+    """By default: Beale's method for a convex quadratic program, else a search from many starts."""
+    if options.rule or options.pivots:
+        raise InputError("pivot rules and named pivots are for linear programs")
+    require_digits(options.digits)
+    program = quadratic_program(problem) if len(problem.names) <= MAX_VARIABLES else None
+    method = options.method or _default_method(problem, program, options)
+    require_one_of("method for nonlinear programs", method, ["search", *quadratic.METHODS, *METHODS])
+    if method in METHODS:
+        result = _iterated(problem, method, options, budget)
+    elif options.start is not None or options.settings:
+        raise InputError(f"the method {method} takes no start and no settings")
+    elif method == "search":
+        result = solve_by_search(problem, options.digits, budget)
+    elif program and program.is_convex:
+        result = _quadratic(problem, program, method, options.digits, budget)
+    else:
+        raise InputError(f"{method} is for convex quadratic programs with linear rows and rational numbers")
+    return replace(result, method=method)
+
+
+def _default_method(problem: Problem, program: QuadraticProgram | None, options: Options) -> str:
+    """A start, settings or steps call for a method that has them."""
+    if program and program.is_convex and options.start is None and not options.settings:
+        return "beale"
+    if problem.has_integers or not (options.steps or options.start is not None or options.settings):
+        return "search"
+    if not problem.rows and all((each.lower, each.upper) == (None, None) for each in problem.variables):
+        return "damped-newton"
+    return "zoutendijk" if any(row.is_equality for row in problem.rows) else "log-barrier"
+
+
+def _iterated(problem: Problem, method: str, options: Options, budget: Budget) -> Result:
+    run = run_method(problem, method, options.start, options.settings, options.digits, budget)
+    result = Result(problem=problem, status="undecided", reason=run.reason)
+    if run.x and (run.converged or run.exhausted):
+        try:
+            result = judge_end(problem, list(map(fraction, run.x)), options.digits, budget)
+        except UndecidedError as error:
+            result = replace(result, reason=error.cause)
+        if result.status == "undecided" and not run.converged:
+            result = replace(result, reason=f"{run.reason}; {result.reason}")
+    return replace(result, steps=run.iterates)
+
+
+def _quadratic(problem: Problem, program: QuadraticProgram, method: str, digits: int, budget: Budget) -> Result:
+    crossed = any(
+        each.lower is not None and each.upper is not None and each.lower > each.upper
+        for each in (*problem.variables, *problem.rows)
+    )
+    run = quadratic.QuadraticRun(None) if crossed else quadratic.run_quadratic(program, method, budget)
+    context = Context(problem, budget)
+    if run.x is None:
+        if proof := Search(context).prove_infeasible():
+            return proved_result(problem, "infeasible", proof)
+    elif run.ray:
+        lines = zip(context.variables, run.x, run.ray, strict=True)
+        if proof := prove_endless(
+            context, {x: trees.add(trees.number(a), trees.multiply(trees.number(d), TIME)) for x, a, d in lines}
+        ):
+            named = {
+                key: dict(zip(problem.names, values, strict=True)) for key, values in (("x", run.x), ("ray", run.ray))
+            }
+            return proved_result(problem, "unbounded", proof, **named)
+    elif (site := rational_site(context, run.x)) and (proof := Search(context).prove_global(site)):
+        return replace(at_site("optimal", site, proof, digits), steps=run.steps)
+    raise UndecidedError(f"the checker did not accept what {method} found")

@@ -1,10 +1,14 @@
 """How the user wants a problem solved."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from difflib import get_close_matches
+from typing import Any
 
 from exactopt.model.errors import InputError
+
+DEFAULT_DIGITS = 30
+MAX_DIGITS = 1000
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -13,9 +17,11 @@ class Options:
 
     method: str | None = None
     rule: str | None = None
-    start: str | Sequence[str] | None = None
+    start: Any = None
     pivots: str | Sequence[str] = ()
     steps: bool | None = None
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    digits: int = DEFAULT_DIGITS
 
 
 def listed(names: str | Sequence[str]) -> list[str]:
@@ -29,3 +35,8 @@ def require_one_of(what: str, name: str, known: Collection[str]) -> None:
     if name not in known:
         nearest = "".join(f" (did you mean {match}?)" for match in get_close_matches(name, known, n=1))
         raise InputError(f"'{name}' is not a {what}{nearest}: choose from {', '.join(known)}")
+
+
+def require_digits(digits: int) -> None:
+    if not 6 <= digits <= MAX_DIGITS:
+        raise InputError(f"digits must be from 6 to {MAX_DIGITS}")

@@ -1,13 +1,14 @@
 """The way in for every kind of problem."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from exactopt.formats.problem_files import ProblemSource, read_problem
 from exactopt.model.budget import Budget
-from exactopt.model.errors import UndecidedError
+from exactopt.model.errors import InputError, UndecidedError
 from exactopt.model.problem import Problem
 from exactopt.solving.linear import solve_linear
-from exactopt.solving.options import Options
+from exactopt.solving.options import DEFAULT_DIGITS, Options
 from exactopt.solving.result import Result
 
 
@@ -16,9 +17,11 @@ def solve(
     *,
     method: str | None = None,
     rule: str | None = None,
-    start: str | Sequence[str] | None = None,
+    start: Any = None,
     pivots: str | Sequence[str] = (),
     steps: bool | None = None,
+    settings: Mapping[str, Any] | None = None,
+    digits: int = DEFAULT_DIGITS,
     time_limit: float | None = None,
 ) -> Result:
     """Solve a problem given as text, a Path or a Problem, and have the checker validate the result.
@@ -29,7 +32,9 @@ def solve(
     >>> result.status, result.objective, result.checked
     ('optimal', Fraction(4, 1), True)
     """
-    options = Options(method=method, rule=rule, start=start, pivots=pivots, steps=steps)
+    options = Options(
+        method=method, rule=rule, start=start, pivots=pivots, steps=steps, settings=settings or {}, digits=digits
+    )
     return solve_problem(read_problem(problem), options, Budget(time_limit))
 
 
@@ -39,6 +44,8 @@ def solve_problem(problem: Problem, options: Options, budget: Budget) -> Result:
             from exactopt.solving.nonlinear import solve_nonlinear
 
             return solve_nonlinear(problem, options, budget)
+        if options.settings:
+            raise InputError("settings are for the iterative methods of nonlinear programs")
         if problem.has_integers:
             from exactopt.solving.integer import solve_integer
 
@@ -46,3 +53,7 @@ def solve_problem(problem: Problem, options: Options, budget: Budget) -> Result:
         return solve_linear(problem, options, budget)
     except UndecidedError as error:
         return Result(problem=problem, status="undecided", reason=error.cause)
+    except (RecursionError, OverflowError):
+        return Result(
+            problem=problem, status="undecided", reason="an expression or number grew beyond what can be handled"
+        )

@@ -1,6 +1,7 @@
 """Between the checker's trees, their JSON, and the expressions and numbers that users see."""
 
 from fractions import Fraction
+from math import prod
 from typing import Any
 
 from certificates.fields import Field
@@ -12,9 +13,9 @@ from certificates.nonlinear.trees import Node
 from exactopt.formats.certificate_json import Json, expression_json
 from exactopt.formats.expression_text import expression_text
 from exactopt.model import expressions
-from exactopt.model.problem import natural_key
 from exactopt.model.expressions import Expression
 from exactopt.model.numbers import Approximation, decimal_text, exact_text
+from exactopt.model.problem import natural_key
 
 CONSTANTS = Place({}, {})
 DEFAULT_DIGITS = 20
@@ -80,10 +81,17 @@ def tidied(tree: Node) -> Node:
         return trees.power(tidied(atom.parts[0]) if atom.op == "+" else atom, exponent)
 
     def in_order(monomial: Monomial) -> list[tuple[Node, Fraction]]:
-        return sorted(monomial, key=lambda pair: (pair[1] < 0, pair[0].op != "variable", natural_key(pair[0].name), pair[0].op))
+        return sorted(
+            monomial, key=lambda pair: (pair[1] < 0, pair[0].op != "variable", natural_key(pair[0].name), pair[0].op)
+        )
 
-    ordered = sorted(terms, key=lambda m: (-sum(abs(e) for _, e in m), [(natural_key(atom.name), atom.op, -e) for atom, e in in_order(m)]))
-    return trees.add(*(trees.multiply(trees.number(terms[m]), *(factor(*pair) for pair in in_order(m))) for m in ordered))
+    ordered = sorted(
+        terms,
+        key=lambda m: (-sum(abs(e) for _, e in m), [(natural_key(atom.name), atom.op, -e) for atom, e in in_order(m)]),
+    )
+    return trees.add(
+        *(trees.multiply(trees.number(terms[m]), *(factor(*pair) for pair in in_order(m))) for m in ordered)
+    )
 
 
 def tree_text(tree: Node) -> str:
@@ -113,7 +121,11 @@ def _constant_text(constant: Node) -> str:
     if not terms:
         return _factor_text(constant, Fraction(1)) if terms is None else "0"
     written = []
-    for monomial, coefficient in terms.items():
+    for factors, coefficient in terms.items():
+        roots = {(atom, exponent) for atom, exponent in factors if atom.op == "number" and 2 * exponent == 1}
+        monomial = factors - roots | (
+            {(trees.number(prod(atom.value for atom, _ in roots)), Fraction(1, 2))} if roots else set()
+        )
         above = sorted(_factor_text(atom, exponent) for atom, exponent in monomial if exponent > 0 or atom.op == "exp")
         below = sorted(
             _factor_text(atom, -exponent) for atom, exponent in monomial if exponent < 0 and atom.op != "exp"

@@ -97,8 +97,9 @@ class Search:
 
     @cached_property
     def infeasible(self) -> Proof | None:
-        if self.optimum or self.best or self.endless:
-            return None
+        return None if self.optimum or self.best or self.endless else self.prove_infeasible()
+
+    def prove_infeasible(self) -> Proof | None:
         combinations = _linear_contradiction(self.context)
         for option in far_out_options(self.context, 100):
             if proof := self.context.attempt("infeasible", pieces=_MANY_PIECES, combinations=combinations, **option):

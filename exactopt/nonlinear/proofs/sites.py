@@ -106,7 +106,9 @@ def nearly_active(context: Context, x: Array) -> list[Constraint]:
     ]
 
 
-def critical_sites(context: Context, x: Array, active: Sequence[Constraint], fixed: Mapping[Node, Node], avoiding: Sequence[Array] = ()) -> Iterator[Site]:
+def critical_sites(
+    context: Context, x: Array, active: Sequence[Constraint], fixed: Mapping[Node, Node], avoiding: Sequence[Array] = ()
+) -> Iterator[Site]:
     """Near x, points where `active` holds with equality and the Lagrangian is stationary. `fixed` coordinates stay."""
     program = context.program
     exact = _on_bounds(active) | dict(fixed)
@@ -129,13 +131,20 @@ def boundary_sites(
 
 
 def _solved(
-    context: Context, equations: list[Equation], guess: dict[Node, float], exact: dict[Node, Node], avoiding: Sequence[Array] = ()) -> Iterator[Site]:
+    context: Context,
+    equations: list[Equation],
+    guess: dict[Node, float],
+    exact: dict[Node, Node],
+    avoiding: Sequence[Array] = (),
+) -> Iterator[Site]:
     """The exact point if its digits give it away, then the box around it."""
     root = polished([tree for _, tree in equations], guess, exact, context.budget)
     if root is None:
         return
     exact = exact | {symbol: trees.number(value) for symbol, value in root.fixed.items()}
-    found = [to_float(root.centre[x] if x in root.centre else CONSTANTS.values(exact[x]).middle) for x in context.variables]
+    found = [
+        to_float(root.centre[x] if x in root.centre else CONSTANTS.values(exact[x]).middle) for x in context.variables
+    ]
     if any(np.allclose(found, other, rtol=1e-9, atol=1e-9) for other in avoiding):
         return
     forms = {symbol: recognised(value) for symbol, value in root.centre.items() if symbol.op == "variable"}

@@ -23,7 +23,11 @@ _MOST_TRIANGLES = 40
 def contour_figure(result: Result, marks: Marks) -> Figure:
     context = Context(result.problem, Budget())
     path = [(x, y) for x, y in _path(result)]
-    triangles = [[(float(x), float(y)) for x, y in step.simplex] for step in result.steps[:_MOST_TRIANGLES] if getattr(step, "simplex", None)]
+    triangles = [
+        [(float(x), float(y)) for x, y in step.simplex]
+        for step in result.steps[:_MOST_TRIANGLES]
+        if getattr(step, "simplex", None)
+    ]
     points = [*path, *(corner for each in triangles for corner in each), *((float(x), float(y)) for _, (x, y) in marks)]
     spans = [_span(context, result, axis, [point[axis] for point in points]) for axis in (0, 1)]
     view = View(*spans[0], *spans[1])
@@ -31,14 +35,18 @@ def contour_figure(result: Result, marks: Marks) -> Figure:
     xs, ys = np.linspace(view.left, view.right, _GRID), np.linspace(view.bottom, view.top, _GRID)
     constraints = list(context.program.constraints.values())
     tape = Tape([objective_tree(context), *(each.g for each in constraints)], context.variables)
-    values, *walls = (np.ma.masked_invalid(layer) for layer in np.array([[tape((x, y)) for x in xs] for y in ys]).transpose(2, 0, 1))
+    values, *walls = (
+        np.ma.masked_invalid(layer) for layer in np.array([[tape((x, y)) for x in xs] for y in ys]).transpose(2, 0, 1)
+    )
     inequalities = [wall for wall, each in zip(walls, constraints, strict=True) if not each.is_equality]
     if inequalities and (worst := np.ma.array(inequalities).max(axis=0)).count() and worst.min() < 0:
         canvas.axes.contourf(xs, ys, worst, levels=[worst.min() - 1, 0], colors=[REGION])
         canvas.line([], "inequalities hold", color=REGION, linewidth=8)
     if values.count() and values.min() < values.max():
         levels = np.unique(np.quantile(values.compressed(), np.linspace(0.1, 0.98, 13)[:: result.problem.sign] ** 2))
-        canvas.axes.clabel(canvas.axes.contour(xs, ys, values, levels=levels, colors=LEVEL, linewidths=0.6), fontsize=7, fmt="%.3g")
+        canvas.axes.clabel(
+            canvas.axes.contour(xs, ys, values, levels=levels, colors=LEVEL, linewidths=0.6), fontsize=7, fmt="%.3g"
+        )
     for index, (wall, each) in enumerate(zip(walls, constraints, strict=True)):
         kind, _, name = each.name.rpartition(" ")[0].partition(" ")
         colour = ROW_COLOURS[index % len(ROW_COLOURS)] if kind == "row" else "black"
@@ -48,7 +56,9 @@ def contour_figure(result: Result, marks: Marks) -> Figure:
     for triangle in triangles:
         canvas.line([*triangle, triangle[0]], color=PATH, linewidth=0.7, alpha=0.8)
     if path:
-        canvas.line(path, "iterates", color=PATH, marker="o", markersize=3.5, linewidth=0 if triangles else 1.2, zorder=6)
+        canvas.line(
+            path, "iterates", color=PATH, marker="o", markersize=3.5, linewidth=0 if triangles else 1.2, zorder=6
+        )
     canvas.outcome(result, marks)
     return canvas.figure("Contours of the objective, with the constraints.")
 
@@ -62,7 +72,9 @@ def graph_figure(result: Result) -> Figure:
     # Not all the way up a pole.
     low, high = np.quantile(finite, [0, 0.95] if result.problem.sense == "min" else [0.05, 1])
     margin = (high - low) / 8 or 1
-    canvas = Canvas(result.problem.names[0], result.problem.objective_name, View(xs[0], xs[-1], low - margin, high + margin))
+    canvas = Canvas(
+        result.problem.names[0], result.problem.objective_name, View(xs[0], xs[-1], low - margin, high + margin)
+    )
     feasible = [context.landscape.landing(np.array([x])).violation <= 0 for x in xs]
     if not all(feasible):
         canvas.axes.fill_between(xs, low - margin, high + margin, where=feasible, color=REGION)
@@ -70,7 +82,9 @@ def graph_figure(result: Result) -> Figure:
     canvas.line(list(zip(xs, ys, strict=True)), color=ROW_COLOURS[0])
     if path:
         heights = _heights(context, objective_tree(context), path)
-        canvas.line(list(zip(path, heights, strict=True)), "iterates", color=PATH, marker="o", markersize=4, linestyle=":")
+        canvas.line(
+            list(zip(path, heights, strict=True)), "iterates", color=PATH, marker="o", markersize=4, linestyle=":"
+        )
     if result.objective is not None:
         best = (float(*result.x.values()), float(result.objective))
         canvas.line([best], result.status.replace("_", " "), marker="*", markersize=15, color=OPTIMUM, linestyle="")

@@ -39,7 +39,8 @@ def newton(turn: Turn) -> list[Move]:
 
 
 def damped_newton(turn: Turn) -> list[Move]:
-    return along(turn, _newton_direction(turn))
+    slopes, direction = turn.reckoner.slopes(turn.points[0]), _newton_direction(turn)
+    return along(turn, direction if turn.reckoner.sign(turn.reckoner.dot(slopes, direction)) < 0 else opposite(slopes))
 
 
 def steepest_descent(turn: Turn) -> list[Move]:

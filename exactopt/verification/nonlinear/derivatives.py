@@ -9,12 +9,11 @@ from certificates.nonlinear.algebra import simplified
 from certificates.nonlinear.matrices import determinant, is_definite
 from certificates.nonlinear.places import Place
 from certificates.nonlinear.trees import Node
-from exactopt.formats.expression_text import expression_text
 from exactopt.model.claims import Claim
 from exactopt.model.errors import UndecidedError
 from exactopt.model.messages import Message
 from exactopt.model.printed import Printed
-from exactopt.nonlinear.proofs.bridge import tree_text, CONSTANTS, expression_of, tree_of
+from exactopt.nonlinear.proofs.bridge import CONSTANTS, tree_of, tree_text
 from exactopt.nonlinear.proofs.floats import gradient, hessian
 from exactopt.nonlinear.proofs.identities import vanishes
 from exactopt.nonlinear.proofs.recognition import simplest_near

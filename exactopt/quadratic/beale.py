@@ -1,0 +1,70 @@
+"""Beale's method: the simplex method on the quadratic itself, with a free variable wherever a derivative reaches 0."""
+
+from dataclasses import dataclass
+from itertools import count
+
+from exactopt.linear import matrices
+from exactopt.linear.column_names import unused_name
+from exactopt.linear.matrices import Matrix, Vector
+from exactopt.model.numbers import ONE, ZERO, short_text
+from exactopt.quadratic.kkt_tableau import Pivoting
+
+
+@dataclass(frozen=True, slots=True)
+class BealeStep:
+    """With z = (1, *nonbasic): each column is `rows[name]`·z, and what is minimised is zᵀ·`form`·z, up to a constant."""
+
+    nonbasic: tuple[str, ...]
+    rows: dict[str, Vector]
+    form: Matrix
+    point: Vector
+    remark: str
+
+
+def beale(pivoting: Pivoting, hessian: Matrix, slopes: Vector) -> tuple[Vector, list[BealeStep]]:
+    """Free variables move first; otherwise Bland's rule chooses, so it cannot cycle."""
+    names, start = pivoting.form.names, pivoting.feasible
+    outside = [j for j in range(len(names)) if j not in start.basis]
+    nonbasic = [names[j] for j in outside]
+    rows = matrices.transpose([start.values, *map(start.direction, outside)]) if names else ()
+    whole = [
+        (ZERO, *(c / 2 for c in slopes)),
+        *((c / 2, *(q / 2 for q in row)) for c, row in zip(slopes, hessian, strict=True)),
+    ]
+    form = _congruent(whole, (matrices.unit_vector(len(outside) + 1, 0), *rows))
+    steps: list[BealeStep] = []
+    free_names = (unused_name(f"u{k}", names) for k in count(1))
+    while True:
+        pivoting.budget.tick(f"{len(steps)} steps")
+        x = tuple(row[0] for row in rows)
+        basic = {name: row for name, row in zip(names, rows, strict=True) if name not in nonbasic}
+        movable = [p for p, name in enumerate(nonbasic, 1) if form[0][p] < 0 or (form[0][p] and name not in names)]
+        if not movable:
+            steps.append(
+                BealeStep(tuple(nonbasic), basic, form, pivoting.form.user_point(x), "no derivative improves: optimal")
+            )
+            return x, steps
+        p = min(movable, key=lambda p: names.index(nonbasic[p - 1]) if nonbasic[p - 1] in names else -1)
+        way = 1 if form[0][p] < 0 else -1
+        limits = [(-row[0] / (way * row[p]), j) for j, row in enumerate(rows) if way * row[p] < 0]
+        length, j = min([*limits, (abs(form[0][p]) / form[p][p], len(names))] if form[p][p] else limits)
+        new, definition = (names[j], rows[j]) if j < len(names) else (next(free_names), form[p])
+        why = (
+            f"{new} reaches 0"
+            if j < len(names)
+            else f"its derivative reaches 0; half of that is the free variable {new}"
+        )
+        remark = f"{nonbasic[p - 1]} moves by {short_text(way * length)}, where {why}"
+        steps.append(BealeStep(tuple(nonbasic), basic, form, pivoting.form.user_point(x), remark))
+        change = _exchange(definition, p)
+        rows, form, nonbasic[p - 1] = matrices.product(rows, change), _congruent(form, change), new
+
+
+def _exchange(definition: Vector, p: int) -> Matrix:
+    """The old z in terms of the new, in which definition·z takes the place of entry p."""
+    solved = tuple((ONE if k == p else -a) / definition[p] for k, a in enumerate(definition))
+    return tuple(solved if k == p else row for k, row in enumerate(matrices.identity(len(definition))))
+
+
+def _congruent(form: matrices.Rows, change: matrices.Rows) -> Matrix:
+    return matrices.product(matrices.transpose(change), matrices.product(form, change))

@@ -1,0 +1,128 @@
+"""The strongest thing that can be proved about a nonlinear problem, or about a point of it, as a Result."""
+
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from certificates.nonlinear import trees
+from certificates.nonlinear.points import TIME
+from exactopt.model.budget import Budget
+from exactopt.model.errors import UndecidedError
+from exactopt.model.messages import Message
+from exactopt.model.numbers import Approximation, decimal_text
+from exactopt.model.problem import Problem
+from exactopt.nonlinear.proofs import smt
+from exactopt.nonlinear.proofs.bridge import CONSTANTS, value_at
+from exactopt.nonlinear.proofs.context import Context, Proof
+from exactopt.nonlinear.proofs.floats import Array
+from exactopt.nonlinear.proofs.local import curve_text, prove_local, prove_local_by_z3, refute_local
+from exactopt.nonlinear.proofs.optimum import Search
+from exactopt.nonlinear.proofs.sites import Site, rounded_sites
+from exactopt.nonlinear.proofs.statements import objective_tree
+from exactopt.solving.certify import certified
+from exactopt.solving.result import Result, Status
+
+# A method's last iterate is polished, but never moved further than this: that would hide where it ended.
+_POLISHING_REACH = 1e-2
+
+
+def solve_by_search(problem: Problem, digits: int, budget: Budget) -> Result:
+    search = Search(Context(problem, budget))
+    if search.optimum:
+        return at_site("optimal", *search.optimum, digits)
+    if search.endless:
+        proof, curve = search.endless
+        result = proved_result(problem, "unbounded", proof, x=_at_start(curve), ray=_ray(curve))
+        return replace(result, reason=f"{result.reason}: {curve_text(curve)}") if result.checked else result
+    if search.infeasible:
+        return proved_result(problem, "infeasible", search.infeasible)
+    if search.unbounded:
+        return proved_result(problem, "unbounded", search.unbounded)
+    for site in search.sites[:3]:
+        if result := _as_local_optimum(site, digits):
+            return result
+    tried = "convexity, branch and bound, and a search for an endless curve"
+    found = (
+        "no point was proved optimal"
+        if search.sites
+        else "no feasible point was found, and infeasibility was not proved"
+    )
+    hint = "; z3 did not apply or did not finish" if smt.is_available() else "; z3 may help: pip install z3-solver"
+    raise UndecidedError(f"{found} by {tried}{hint}")
+
+
+def judge_end(problem: Problem, end: list[Fraction], digits: int, budget: Budget) -> Result:
+    """What can be proved about the point where a method ended."""
+    context = Context(problem, budget)
+    search, x = Search(context), np.array([float(value) for value in end])
+    for site in search.polish(x, _POLISHING_REACH):
+        if proof := search.prove_among_all(site):
+            return at_site("optimal", site, proof, digits)
+        if result := _as_local_optimum(site, digits):
+            return result
+    where = tuple(Approximation(value, decimal_text(value), False) for value in end)
+    reason = Message("the method ended at {x}, {fault}", x=where, fault=_fault(context, x))
+    return Result(problem=problem, status="undecided", reason=reason, x=dict(zip(problem.names, where, strict=True)))
+
+
+def at_site(status: Status, site: Site, proof: Proof, digits: int) -> Result:
+    context, place = site.context, site.place
+    problem = context.problem
+    # The multiplier of a side, with this sign, is the objective's derivative by that side.
+    prices: dict[str, list[trees.Node]] = {}
+    for name, each in context.program.constraints.items() if site.kkt and not problem.has_integers else ():
+        owner, _, side = name.rpartition(" ")
+        sign = problem.sign * (1 if side == "lower" else -1)
+        prices.setdefault(owner, []).append(trees.multiply(trees.number(sign), site.multiplier(each)))
+
+    def priced(kind: str, names: list[str]) -> dict[str, Fraction]:
+        return {name: value_at(place, trees.add(*prices.get(f"{kind} {name}", [])), digits) for name in names if prices}
+
+    return proved_result(
+        problem,
+        status,
+        proof,
+        objective=value_at(place, objective_tree(context), digits),
+        x={x.name: value_at(place, x, digits) for x in context.variables},
+        duals=priced("row", [row.name for row in problem.rows]),
+        reduced_costs=priced("variable", list(problem.names)),
+    )
+
+
+def proved_result(problem: Problem, status: Status, proof: Proof, **found: Any) -> Result:
+    if proof.certificate:
+        return certified(problem, proof.certificate, **found)
+    return Result(
+        problem=problem, status=status, reason="this rests on z3, and the checker has not validated it", **found
+    )
+
+
+def _as_local_optimum(site: Site, digits: int) -> Result | None:
+    proof = prove_local(site, strict=True) or prove_local(site, strict=False) or prove_local_by_z3(site, strict=False)
+    return proof and at_site("local_optimum", site, proof, digits)
+
+
+def _fault(context: Context, x: Array) -> str:
+    for site in rounded_sites(context, x, (1e-6,)):
+        if context.landscape.landing(x).violation > 1e-6 and not site.feasible:
+            return "which is not shown to be feasible"
+        if site.feasible and (found := refute_local(context, site.region, strict=False)):
+            point = tuple(value_at(site.place, each) for each in context.variables)
+            return Message("and {x} is not a local optimum: {fault}", x=point, fault=found[1])
+    return "which is not shown to be a local optimum"
+
+
+def _at_start(curve: dict[trees.Node, trees.Node]) -> dict[str, Fraction]:
+    return {x.name: value_at(CONSTANTS, trees.substitute(path, {TIME: trees.ZERO})) for x, path in curve.items()}
+
+
+def _ray(curve: dict[trees.Node, trees.Node]) -> dict[str, Fraction]:
+    """The curve's direction, if it is straight."""
+    speeds = {x.name: trees.derivative(path, TIME) for x, path in curve.items()}
+    return (
+        {name: speed.value for name, speed in speeds.items()}
+        if all(each.op == "number" for each in speeds.values())
+        else {}
+    )
