@@ -31,7 +31,9 @@ _Points = Sequence[Sequence[Any]]
 
 @dataclass(frozen=True, slots=True)
 class Membership:
-    """True with `weights` that give the point; or false, with normal·p ≤ offset on the hull and > offset at the point."""
+    """True with `weights` that give the point; or false, with normal·p ≤ offset on the hull and > offset at the
+    point.
+    """
 
     weights: Vector | None = None
     normal: Vector | None = None

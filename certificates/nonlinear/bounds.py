@@ -7,6 +7,7 @@ from math import floor
 from certificates.errors import RejectedError
 from certificates.nonlinear import intervals as iv
 from certificates.nonlinear import trees
+from certificates.nonlinear.algebra import simplified
 from certificates.nonlinear.intervals import Interval
 from certificates.nonlinear.places import Place
 from certificates.nonlinear.trees import Node
@@ -39,6 +40,8 @@ def is_positive(tree: Node, place: Place, *, strict: bool, depth: int = _DEEPEST
 
     values, tree = place.sharpened(tree), place.resolved(tree)
     if suffices(values) or (values and values.low > -_ROUNDING and suffices(place.sharpened(_extreme(tree, place, 0)))):
+        return True
+    if values and values.low == 0 and place.is_positive(simplified(tree)):
         return True
     free = [symbol for symbol, span in place.box.items() if symbol in tree.symbols and not span.is_point]
     if not free or not depth or not place.is_smooth(tree):

@@ -122,19 +122,26 @@ def _by_composition(f: Node, domain: Domain) -> Shown:
     """A convex rising function of a convex one, a convex falling one of a concave one, or a Euclidean norm."""
     (scale, outer), *others = list(_terms(f, trees.ONE)) or [(f, f)]
     place, sign = domain.place, domain.place.values(scale) if scale.is_constant else iv.EVERYTHING
-    if others or outer.op not in ("exp", "log", "^", "abs") or degree(inner := outer.parts[0]) == 1:
+    if others or outer.op not in ("exp", "log", "^", "abs") or sign.low < 0 < sign.high:
         return None
+    inner, s = outer.parts[0], trees.variable("")
     if outer.value == Fraction(1, 2) and degree(inner) == 2 and sign.low >= 0:
         return _WEAKLY if _is_sum_of_squares(inner, place) else None
-    if place.grade(outer) < Grade.CONTINUOUS or sign.low < 0 < sign.high:
-        return None
-    s = trees.variable("")
     curve = trees.multiply(trees.number(1 if sign.low >= 0 else -1), trees.node(outer.op, s, value=outer.value))
+
+    def is_convex_on(span: Place) -> bool:
+        middle = span.within({s: iv.point(span.box[s].middle)})
+        return convexity(curve, Domain(span, middle, (), (), domain.pieces, strict=False)) is not None
+
+    if degree(inner) == 1:  # left to the Hessian, unless a wall keeps it from a pole
+        walled = not place.is_smooth(outer) and any(
+            simplified(trees.add(wall, inner)) is trees.ZERO for wall in domain.walls
+        )
+        return _WEAKLY if walled and is_convex_on(Place({s: iv.NONNEGATIVE}, {})) else None
     span = Place({s: place.values(inner)}, {})
-    line = Domain(span, span.within({s: iv.point(span.box[s].middle)}), (), (), domain.pieces, strict=False)
-    for way in (trees.ONE, trees.MINUS_ONE):
+    for way in (trees.ONE, trees.MINUS_ONE) if place.grade(outer) >= Grade.CONTINUOUS else ():
         slope = trees.multiply(way, trees.derivative(span.resolved(curve), s))
-        if is_positive(slope, span, strict=False) and convexity(curve, line) is not None:
+        if is_positive(slope, span, strict=False) and is_convex_on(span):
             return None if convexity(trees.multiply(way, inner), domain) is None else _WEAKLY
     return None
 
@@ -170,7 +177,8 @@ def _by_hessian(f: Node, variables: Sequence[Node], domain: Domain, *, strict: b
         subsets: list[Sequence[int]] = [range(k + 1) for k in range(size)]
     else:
         subsets = [subset for k in range(min(size, _LARGEST_MINOR)) for subset in combinations(range(size), k + 1)]
-    # Convexity inside the box carries to its faces by continuity. Strictness does not, and walls could cut off the inside.
+    # Convexity inside the box carries to its faces by continuity. Strictness does not, and walls could cut off the
+    # inside.
     at_faces = not strict and not domain.place.is_smooth(f) and is_smooth_inside(f, domain.place, domain.inside)
 
     def settled(piece: Place) -> bool:

@@ -1,4 +1,6 @@
-"""No feasible point is better: near a KKT point by convexity, elsewhere by bounds on pieces, far out by leading terms."""
+"""No feasible point is better: near a KKT point by convexity, elsewhere by bounds on pieces, far out by leading
+terms.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -66,8 +68,13 @@ def check_optimum(certificate: Field) -> str:
             raise RejectedError("rival", "a rival point is not shown to be no better")
     box = within_radius(program, point, positive_number(certificate["radius"])) if local else program.box
     _require_goal(certificate, program, Place(box, {}), _Goal(level, strict, basins))
-    scope = "local optimum: no feasible point near it" if local else "optimal: no feasible point"
-    return f"{scope} is {'as good' if strict else 'better'}{', besides its listed rivals' * (strict and len(basins) > len(own))}"
+    scope = (
+        f"local optimum: no {'other ' * strict}feasible point near it"
+        if local
+        else f"optimal: no {'other ' * strict}feasible point"
+    )
+    besides = ", besides its listed rivals" if len(basins) > len(own) else ""
+    return f"{scope} is as good{besides}" if strict else f"{scope} is better"
 
 
 def check_bounded(certificate: Field) -> str:

@@ -126,7 +126,7 @@ class Place:
             return Enclosure(iv.absolute(argument), min(grade, Grade.SMOOTH if argument.sign else Grade.CONTINUOUS))
         values = elementary.log(argument) if tree.op == "log" else elementary.power(argument, tree.value)
         if (
-            self._is_positive(tree.parts[0])
+            self.is_positive(tree.parts[0])
             or argument.low > 0
             or (argument.high < 0 and tree.op == "^" and tree.value.denominator == 1)
         ):
@@ -135,14 +135,14 @@ class Place:
             values, min(grade, Grade.CONTINUOUS if tree.value > 0 and argument.low >= 0 else Grade.PARTIAL)
         )
 
-    def _is_positive(self, tree: Node) -> bool:
+    def is_positive(self, tree: Node) -> bool:
         """Also where the enclosure ends at 0 only because the place is unlimited, as for exp(x) or 1/x."""
         values = self.enclosure(tree).values
         if values is None or values.low != 0:
             return values is not None and values.low > 0
         if tree.op == "+":
-            return any(map(self._is_positive, tree.parts)) and all(self.values(part).low >= 0 for part in tree.parts)
-        return tree.op == "exp" or (tree.op in ("*", "^") and all(map(self._is_positive, tree.parts)))
+            return any(map(self.is_positive, tree.parts)) and all(self.values(part).low >= 0 for part in tree.parts)
+        return tree.op == "exp" or (tree.op in ("*", "^") and all(map(self.is_positive, tree.parts)))
 
     def _conditional(self, test: Node, then: Node, otherwise: Node) -> Enclosure:
         side = self.sharpened(test)

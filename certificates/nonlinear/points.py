@@ -1,4 +1,4 @@
-"""Points and regions as certificates state them. A point that has no exact form is the one root of a system in a box."""
+"""Points and regions as certificates state them. A point with no exact form is the one root of a system in a box."""
 
 from collections.abc import Mapping
 from fractions import Fraction

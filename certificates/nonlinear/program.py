@@ -37,7 +37,9 @@ class Constraint:
 
 @dataclass(frozen=True)
 class Program:
-    """`f` is `sign` times the objective. A point is feasible if it keeps the constraints and all of `bodies` are defined."""
+    """`f` is `sign` times the objective. A point is feasible if it keeps the constraints and all of `bodies` are
+    defined.
+    """
 
     sign: int
     f: Node

@@ -65,7 +65,9 @@ def moves_to_basic(form: EqualityForm, point: Vector) -> tuple[Move, ...]:
 
 
 def optimal_basis(form: EqualityForm, optimum: Vector, budget: Budget) -> Basis:
-    """Complete the nonzero columns of a basic optimum to a basis; then pivot by Bland's rule until no column improves."""
+    """Complete the nonzero columns of a basic optimum to a basis; then pivot by Bland's rule until no column
+    improves.
+    """
     moves = moves_to_basic(form, optimum)
     point = moves[-1].point if moves else optimum
     order = sorted(range(len(point)), key=lambda j: (not point[j], bool(form.signs[j])))

@@ -43,7 +43,9 @@ class Convexity:
 
 
 class NonlinearAnalysis(Analysis):
-    """The multipliers are λ1, λ2, ... for the rows, then the bounds, in L = ±objective + Σ λ·g with each g ≤ 0 or = 0."""
+    """The multipliers are λ1, λ2, ... for the rows, then the bounds, in L = ±objective + Σ λ·g with each g ≤ 0 or =
+    0.
+    """
 
     @cached_property
     def gradient(self) -> tuple[str, ...]:

@@ -21,9 +21,9 @@ from exactopt.solving.options import DEFAULT_DIGITS, Options
 from exactopt.solving.result import Result
 from exactopt.solving.solver import solve_problem
 
-_METHODS = """Linear: tableau, naive, revised, dual, dense, sparse. Quadratic: wolfe, frank-wolfe, beale. Nonlinear: search,
-bisection, secant, fibonacci, golden-section, newton, gradient, steepest-descent, damped-newton, nelder-mead,
-inverse-barrier, log-barrier, rosen, zoutendijk, dual-ascent. Default: chosen to suit the problem."""
+_METHODS = """Linear: tableau, naive, revised, dual, dense, sparse. Quadratic: wolfe, frank-wolfe, beale.
+Nonlinear: search, bisection, secant, fibonacci, golden-section, newton, gradient, steepest-descent, damped-newton,
+nelder-mead, inverse-barrier, log-barrier, rosen, zoutendijk, dual-ascent. Default: chosen to suit the problem."""
 
 
 @click.command("solve")

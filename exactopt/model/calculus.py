@@ -31,7 +31,7 @@ def derivative(expression: Expression, name: str) -> Expression:
 
 
 def _outer_derivative(function: str, argument: Expression) -> Expression:
-    return {
+    derivatives: dict[str, Expression] = {
         "exp": Call("exp", argument),
         "log": Power(argument, tree.number(-1)),
         "sqrt": Power(tree.multiply([tree.number(2), Call("sqrt", argument)]), tree.number(-1)),
@@ -39,7 +39,8 @@ def _outer_derivative(function: str, argument: Expression) -> Expression:
         "cos": tree.negate(Call("sin", argument)),
         "tan": Power(Call("cos", argument), tree.number(-2)),
         "abs": Conditional(argument, tree.number(-1), tree.number(1)),
-    }[function]
+    }
+    return derivatives[function]
 
 
 def _times(*factors: Expression) -> Expression:

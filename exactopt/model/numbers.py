@@ -108,7 +108,7 @@ def from_lowest_terms(value: Any) -> Fraction:
     return Fraction(reduced)
 
 
-def exact_text(value: Fraction) -> str:
+def exact_text(value: Fraction | int) -> str:
     """`-27/5` or `3`, however many digits it takes."""
     if type(value) is Approximation:
         return value.text

@@ -12,7 +12,7 @@ from exactopt.quadratic.kkt_tableau import Pivoting
 
 @dataclass(frozen=True, slots=True)
 class BealeStep:
-    """With z = (1, *nonbasic): each column is `rows[name]`·z, and what is minimised is zᵀ·`form`·z, up to a constant."""
+    """With z = (1, *nonbasic): each column is `rows[name]`·z, and zᵀ·`form`·z plus a constant is minimised."""
 
     nonbasic: tuple[str, ...]
     rows: dict[str, Vector]

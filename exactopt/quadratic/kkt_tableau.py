@@ -79,7 +79,9 @@ class Pivoting:
         self.steps.append(Step(phase, tableau, self.form.user_point(tableau.values), remark=remark))
 
     def without_artificials(self, tableau: Tableau, *, restricted: bool) -> Tableau:
-        """Pivot until their sum is 0, or no column may enter. `restricted` keeps each x and its v from both being basic."""
+        """Pivot until their sum is 0, or no column may enter. `restricted` keeps each x and its v from both being
+        basic.
+        """
         reference = tableau.basis
         while tableau.objective != 0:
             allowed = [

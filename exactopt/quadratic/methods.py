@@ -61,7 +61,7 @@ def _canonical(program: QuadraticProgram, x: Vector, budget: Budget) -> Vector:
     for name in face.names:
         low, high = (
             solve_dense(replace(face, sense=sense, objective=symbol(name)), budget) for sense in ("min", "max")
-        )  # type: ignore[arg-type]
+        )
         value = max(low.objective, ZERO) if isinstance(low, Optimal) else ZERO
         chosen.append(min(high.objective, value) if isinstance(high, Optimal) else value)
         face = with_rows(face, Row(name, symbol(name), chosen[-1], chosen[-1]))

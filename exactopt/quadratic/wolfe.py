@@ -14,8 +14,8 @@ from exactopt.quadratic.kkt_tableau import Pivoting
 
 
 def wolfe(pivoting: Pivoting, hessian: Matrix, slopes: Vector) -> Vector:
-    """It can stall only if Q is singular. Then it is run on Q + εI for ever smaller ε, until the pattern of zeros that it
-    ends with also solves the conditions for Q itself, as it must from some ε on.
+    """It can stall only if Q is singular. Then it is run on Q + εI for ever smaller ε, until the pattern of zeros
+    that it ends with also solves the conditions for Q itself, as it must from some ε on.
     """
     first, n = pivoting.start(hessian, slopes), pivoting.size
     tableau, epsilon = pivoting.without_artificials(first, restricted=True), Fraction(1, 10)

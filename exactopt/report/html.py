@@ -1,7 +1,7 @@
 """Reports as self-contained HTML. Only a Figure's SVG, which exactopt draws itself, escapes Jinja's escaping."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache, partial
+from functools import cache
 
 import jinja2
 
@@ -21,8 +21,9 @@ def html_fragment(blocks: Iterable[Block]) -> str:
 def _environment() -> jinja2.Environment:
     loader = jinja2.PackageLoader("exactopt.report")
     environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, auto_reload=False)
-    for kind in (Heading, Paragraph, Listing, Figure):
-        environment.tests[kind.__name__.lower()] = partial(lambda kind, block: isinstance(block, kind), kind)
+    environment.globals.update(
+        Heading=Heading, Paragraph=Paragraph, Listing=Listing, Figure=Figure, isinstance=isinstance
+    )
     environment.globals["styled_rows"] = _styled_rows
     return environment
 

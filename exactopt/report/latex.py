@@ -78,7 +78,7 @@ def _character(character: str) -> str:
         return rf"\ensuremath{{{_MATHS[character]}}}"
     if character in "#%&_":
         return "\\" + character
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return rf"\{_ACCENTS[marks[0]]}{{{letter}}}"
     return character if character.isascii() and character.isprintable() else "?"

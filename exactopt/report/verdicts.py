@@ -53,12 +53,12 @@ def verification_json(verification: Verification) -> Json:
 
 def verification_blocks(verification: Verification, *, every_tableau: bool = True) -> Iterator[Block]:
     yield from judgement_blocks(verification.claims, every_tableau=every_tableau)
-    counts = Counter(claim.verdict for claim in verification.claims)
+    counts = Counter[str](claim.verdict for claim in verification.claims)
     tally = [
         Message("{count} {verdict}", count=counts[each], verdict=word)
         for each, word in _VERDICTS.items()
         if counts[each]
-    ]  # type: ignore[index]
+    ]
     summary = Message("{verdict}: {tally}", verdict=_VERDICTS[verification.verdict], tally=joined(tally, ", "))
     yield Paragraph(summary, _MARKS[verification.verdict])
 

@@ -15,6 +15,7 @@ from exactopt.nonlinear.proofs.sites import rational_site
 from exactopt.nonlinear.proofs.unbounded import prove_endless
 from exactopt.quadratic import methods as quadratic
 from exactopt.quadratic.program import QuadraticProgram, quadratic_program
+from exactopt.solving.certify import crossed_bounds
 from exactopt.solving.iterating import run_method
 from exactopt.solving.options import Options, require_digits, require_one_of
 from exactopt.solving.proved import at_site, judge_end, proved_result, solve_by_search
@@ -67,10 +68,7 @@ def _iterated(problem: Problem, method: str, options: Options, budget: Budget) -
 
 
 def _quadratic(problem: Problem, program: QuadraticProgram, method: str, digits: int, budget: Budget) -> Result:
-    crossed = any(
-        each.lower is not None and each.upper is not None and each.lower > each.upper
-        for each in (*problem.variables, *problem.rows)
-    )
+    crossed = crossed_bounds(program.constraints)
     run = quadratic.QuadraticRun(None) if crossed else quadratic.run_quadratic(program, method, budget)
     context = Context(problem, budget)
     if run.x is None:

@@ -41,8 +41,8 @@ def solve_by_search(problem: Problem, digits: int, budget: Budget) -> Result:
     if search.unbounded:
         return proved_result(problem, "unbounded", search.unbounded)
     for site in search.sites[:3]:
-        if result := _as_local_optimum(site, digits):
-            return result
+        if local := _as_local_optimum(site, digits):
+            return local
     tried = "convexity, branch and bound, and a search for an endless curve"
     found = (
         "no point was proved optimal"
@@ -101,7 +101,7 @@ def proved_result(problem: Problem, status: Status, proof: Proof, **found: Any) 
 
 def _as_local_optimum(site: Site, digits: int) -> Result | None:
     proof = prove_local(site, strict=True) or prove_local(site, strict=False) or prove_local_by_z3(site, strict=False)
-    return proof and at_site("local_optimum", site, proof, digits)
+    return at_site("local_optimum", site, proof, digits) if proof else None
 
 
 def _fault(context: Context, x: Array) -> str:

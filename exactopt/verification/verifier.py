@@ -30,7 +30,9 @@ _ABOUT_THE_POLYHEDRON = ("vertex", "vertices", "extreme directions")
 
 @dataclass(frozen=True, slots=True)
 class Judgement:
-    """The verdict on one claim. A line that is not `understood` is undecided, and `reason` says what is wrong with it."""
+    """The verdict on one claim. A line that is not `understood` is undecided, and `reason` says what is wrong with
+    it.
+    """
 
     line: int
     text: str

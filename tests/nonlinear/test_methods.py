@@ -63,7 +63,7 @@ def test_precision_is_the_users_and_does_not_leak():
     [
         ("newton", "min x^3 + x", 0, "singular"),
         ("newton", "min x - log(x)", 3, "left the domain"),
-        ("newton", "min sqrt(1 + x^2)", 2, "diverge"),
+        ("newton", "min abs(x)^(4/3)", 1, "diverge"),
         ("steepest-descent", "min x^3", -1, "diverge"),
         ("bisection", "min x^4", (1, 2), "bad bracket"),
     ],

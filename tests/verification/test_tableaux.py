@@ -71,7 +71,8 @@ def test_layouts_of_one_tableau(block):
         (
             COVER,
             [
-                "tableau phase 1 / x1 x2 x3 x4 x5 b / x5 1 1 -1 0 1 4 / x4 1 0 0 1 0 3 / z 2 3 0 0 0 0 / w -1 -1 1 0 0 -4"
+                "tableau phase 1 / x1 x2 x3 x4 x5 b / x5 1 1 -1 0 1 4 / x4 1 0 0 1 0 3"
+                " / z 2 3 0 0 0 0 / w -1 -1 1 0 0 -4"
             ],
             [C],
             "",

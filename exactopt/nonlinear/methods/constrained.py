@@ -78,7 +78,7 @@ def _composed(wall: Wall, g: Function) -> Function:
 
 
 def rosen(task: Task) -> Iterator[Iterate]:
-    """Gradient projection. Where the projection vanishes, the constraint with the most negative multiplier is let go."""
+    """Gradient projection. Where that vanishes, the constraint with the most negative multiplier is let go."""
     if not all(each.is_linear for each in task.constraints):
         raise InputError("rosen takes linear constraints only: use zoutendijk or a barrier")
 

@@ -225,7 +225,9 @@ class Search:
         )
 
     def _by_pieces(self, site: Site, alone: bool) -> Proof | None:
-        """Briefly, then at length: by pieces, then by z3. A better point or a tie that turns up on the way joins `sites`."""
+        """Briefly, then at length: by pieces, then by z3. A better point or a tie that turns up on the way joins
+        `sites`.
+        """
         if proof := self.context.attempt("optimal", **optimum_evidence(site), strict=alone):
             return proof
         program = self.context.program

@@ -26,7 +26,7 @@ def simplest_between(low: Fraction, high: Fraction) -> Fraction:
 
 
 def simplest_near(value: float | Fraction, tolerance: float) -> Fraction:
-    slack = Fraction(tolerance) * max(1, abs(Fraction(value)))
+    slack = Fraction(tolerance) * max(Fraction(1), abs(Fraction(value)))
     return simplest_between(Fraction(value) - slack, Fraction(value) + slack)
 
 
@@ -34,7 +34,7 @@ def recognised(value: Fraction) -> Node | None:
     """A rational, a root of one, a multiple of π, an exponential, a logarithm or a + b√c that agrees to 45 digits."""
     for guess in _guesses(value):
         values = CONSTANTS.enclosure(guess).values
-        if values and abs(values.middle - value) < _CLOSE * max(1, abs(value)):
+        if values and abs(values.middle - value) < _CLOSE * max(Fraction(1), abs(value)):
             return guess
     return None
 

@@ -167,7 +167,7 @@ def _solved(
 
 
 def _on_bounds(active: Sequence[Constraint]) -> dict[Node, Node]:
-    exact = {}
+    exact: dict[Node, Node] = {}
     for each in active:
         if each.is_linear and len(each.g.symbols) == 1:
             [x] = each.g.symbols
@@ -241,7 +241,7 @@ def exact_multipliers(context: Context, place: Place, ranges: Mapping[str, Bound
 
 def _eliminated(rows: list[list[Node]], place: Place) -> list[Node]:
     """Gauss-Jordan on constant expressions. An unknown with no pivot is 0."""
-    pivots = {}
+    pivots: dict[int, int] = {}
     for j in range(len(rows[0]) - 1):
         i = next((i for i, row in enumerate(rows) if i not in pivots.values() and place.values(row[j]).sign), None)
         if i is not None:

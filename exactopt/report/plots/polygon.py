@@ -138,4 +138,11 @@ def _draw_lattice(canvas: Canvas, problem: Problem) -> None:
     grid = product(
         range(math.ceil(view.left), math.ceil(view.right)), range(math.ceil(view.bottom), math.ceil(view.top))
     )
-    canvas.line(list(filter(is_feasible, grid)), "whole points", color="black", marker=".", linestyle="", zorder=3)
+    canvas.line(
+        [point for point in grid if is_feasible(point)],
+        "whole points",
+        color="black",
+        marker=".",
+        linestyle="",
+        zorder=3,
+    )

@@ -80,7 +80,11 @@ class _Run:
 
     def options(self, states: list[State], number: int) -> _Options:
         setting = self.claim.setting
-        value = setting and trees.substitute(tree_of(setting.expression), {trees.variable("k"): trees.number(number)})
+        value = (
+            trees.substitute(tree_of(setting.expression), {trees.variable("k"): trees.number(number)})
+            if setting
+            else None
+        )
         try:
             turns = (Turn(self.reckoner, state, number, value and self.reckoner.settled(value)) for state in states)
             moves = list(dict.fromkeys(move for turn in turns for move in _STEPS[self.claim.method](turn)))

@@ -61,7 +61,7 @@ def _not_standard(problem: Problem) -> Message | None:
         if not row.is_equality:
             return Message("row {row} is not an equality", row=row.name)
     for variable in problem.variables:
-        if (variable.lower, variable.upper) != (0, None):
+        if (variable.lower, variable.upper) != (ZERO, None):
             return Message("{name} is not declared nonnegative", name=variable.name)
     return None
 

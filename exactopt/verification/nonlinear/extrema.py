@@ -97,9 +97,9 @@ def judge_saddle(claim: Claim, facts: Facts) -> Finding:
     if alone and site.is_exact:
         findings = [_local(Spot.at(each.context, site.region), each, strict=False) for each in both]
         checked = spot.is_exact and all(each.rests_on != "z3" for each in findings)
-        for sense, each in zip(_SENSES, findings, strict=True):
-            if each.verdict == "confirmed":
-                return Finding("refuted", extremum[sense], each.rests_on if spot.is_exact else "z3")
+        for sense, local in zip(_SENSES, findings, strict=True):
+            if local.verdict == "confirmed":
+                return Finding("refuted", extremum[sense], local.rests_on if spot.is_exact else "z3")
         if all(each.verdict == "refuted" for each in findings):
             return Finding(
                 "confirmed",
@@ -114,8 +114,9 @@ def _is_convex_around(spot: Spot, facts: Facts) -> bool:
     spans = (spot.region.values(x) for x in facts.context.variables)
     wider = (iv.add(span, iv.Interval(-Fraction(1, 10**9), Fraction(1, 10**9))) for span in spans)
     variables = tuple(
-        Variable(name, *map(Fraction, span)) for name, span in zip(facts.problem.names, wider, strict=True)
-    )  # type: ignore[arg-type]
+        Variable(name, Fraction(span.low), Fraction(span.high))
+        for name, span in zip(facts.problem.names, wider, strict=True)
+    )
     context = Context(Problem(facts.problem.sense, facts.problem.objective, variables), facts.context.budget)
     inside = all(
         spot.region.values(each.g).high <= 0 and not each.is_equality
@@ -144,7 +145,7 @@ def judge_global(claim: Claim, facts: Facts) -> Finding:
         return finding
     tried = Message("convexity and branch and bound do not settle it")
     if search.optimum and outcome:
-        site, proof = search.optimum
+        site = search.optimum[0]
         if spot.holds(site) is False and (unique := search.prove_global(site, alone=True)):
             return proved(False, outcome[2], unique)
         finding = by_z3(lambda: smt.reaches(site, spot.where), tried)

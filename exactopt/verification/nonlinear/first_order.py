@@ -177,7 +177,7 @@ def _not_kkt(spot: Spot, facts: Facts) -> Finding | None:
                 "no multipliers exist: {direction} improves and, to first order, stays feasible", direction=direction
             ),
         )
-    return proof and certified(False, Message("no multipliers balance the gradient there"))
+    return certified(False, Message("no multipliers balance the gradient there")) if proof else None
 
 
 def _critical_by_z3(spot: Spot, facts: Facts, *, constrained: bool, where: smt.Where | None = None) -> Finding:
@@ -222,7 +222,7 @@ def _where(printed: Printed, sign: int) -> Node | Window:
 def _within_signs(ranges: dict[str, tuple[iv.End, iv.End]], rows: list[tuple[Constraint, int]]) -> dict[str, Bounds]:
     limits: dict[str, Bounds] = {}
     for each, _ in rows:
-        low, high = map(Fraction, ranges[each.name])
+        low, high = (Fraction(end) for end in ranges[each.name])
         limits[each.name] = (low, high) if each.is_equality else (max(low, iv.ZERO), max(high, iv.ZERO))
     return limits
 

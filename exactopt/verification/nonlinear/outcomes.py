@@ -43,7 +43,7 @@ def judge_outcome(claim: Claim, facts: Facts) -> Finding:
 def judge_value(claim: Claim, facts: Facts) -> Finding:
     search, printed = facts.search, claim.number
     if outcome := facts.outcome():
-        status, proof, reason = outcome
+        _, proof, reason = outcome
         holds = agrees(printed, search.optimum[0].place, facts.objective) if search.optimum else False
         if holds is None and search.optimum:
             return _value_by_z3(claim, search.optimum[0], reason)

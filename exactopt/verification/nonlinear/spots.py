@@ -117,7 +117,9 @@ class Spot:
             for x, span in self.region.box.items()
         }
         yield exact_site(
-            context, self.exact | {x: trees.number(simplest_between(*map(Fraction, ends))) for x, ends in inner.items()}
+            context,
+            self.exact
+            | {x: trees.number(simplest_between(Fraction(low), Fraction(high))) for x, (low, high) in inner.items()},
         )
         x = np.array([to_float(self.as_written.values(symbol).middle) for symbol in context.variables])
         possible = context.program.possibly_active(self.region) if constrained else []

@@ -52,7 +52,9 @@ class Written:
             return True  # an artificial at zero is driven out on any entry
         if not dual:
             return self.gain(column) >= 0 and self.wins_ratio_test(row, column)
-        ratios = {j: abs(self.objective_row[j] / a) for j, a in enumerate(entries[:-1]) if a < 0}
+        ratios = {
+            j: max(self.objective_row[j] / a, self.objective_row[j] / -a) for j, a in enumerate(entries[:-1]) if a < 0
+        }
         return entries[-1] < 0 and column in ratios and ratios[column] == min(ratios.values())
 
     def pivots_to(self, row: int, column: int, after: Grid) -> bool:
