@@ -10,6 +10,7 @@ from exactopt.model.display import Displayable
 
 if TYPE_CHECKING:
     from exactopt.analysis.analyzer import analyze as analyze
+    from exactopt.classroom import grade as grade
     from exactopt.formats.problem_files import read_problem as read_problem
     from exactopt.formats.problem_files import write_problem as write_problem
     from exactopt.formats.sympy_reader import problem_from_sympy as problem_from_sympy
@@ -34,6 +35,7 @@ _HOMES = {
     "UndecidedError": "model.errors",
     "Verification": "verification.verifier",
     "analyze": "analysis.analyzer",
+    "grade": "classroom",
     "iterate": "solving.iterating",
     "linprog": "solving.linprog",
     "problem_from_sympy": "formats.sympy_reader",

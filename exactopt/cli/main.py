@@ -11,7 +11,7 @@ from exactopt import __version__
 from exactopt.cli.output import ExitCode, print_error, print_json
 from exactopt.model.errors import InputError, UndecidedError
 
-COMMANDS = ("solve", "check", "verify", "analyze")
+COMMANDS = ("solve", "check", "verify", "analyze", "grade", "generate", "gradescope")
 
 
 class _LazyGroup(click.Group):

@@ -28,8 +28,8 @@ def print_json(content: Mapping[str, object]) -> None:
     click.echo(json.dumps(content))
 
 
-def print_blocks(blocks: Iterable[Block]) -> None:
-    click.echo(terminal_text(blocks))
+def print_blocks(blocks: Iterable[Block], lang: str = "en") -> None:
+    click.echo(terminal_text(blocks, lang))
 
 
 def print_error(message: str) -> None:
@@ -62,3 +62,18 @@ def progress_line() -> Iterator[Callable[[str], None] | None]:
             update(f"{status} ({elapsed:.0f} s; Ctrl-C stops)")
 
         yield show
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
+    """Call what it yields with the number done and the total. It shows only on a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda done, total: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    # Without a thread of its own, which forked workers must not inherit.
+    with Progress(console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
+        task = bar.add_task(title, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total, refresh=done % (total // 200 + 1) == 0)

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from exactopt.formats.saving import require_writable
+from exactopt.report.languages import LANGUAGES
 
 INPUT = click.Path(path_type=Path, allow_dash=True, readable=False)
 
@@ -22,3 +23,4 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print one JS
 time_limit_option = click.option(
     "--time-limit", type=click.FloatRange(min=0), metavar="S", help="Stop, undecided, after S seconds."
 )
+lang_option = click.option("--lang", type=click.Choice(LANGUAGES), help="The language of the feedback. Default: en.")

@@ -7,9 +7,10 @@ import click
 
 from exactopt.cli.output import ExitCode, print_blocks, print_error, print_json, print_notes
 from exactopt.cli.pages import page_options, save_pages
-from exactopt.cli.parameters import INPUT, json_option
+from exactopt.cli.parameters import INPUT, json_option, lang_option
 from exactopt.formats.decoding import source_name
 from exactopt.model.errors import InputError
+from exactopt.report.languages import speaker
 from exactopt.report.verdicts import verification_blocks, verification_figures, verification_json, verification_page
 from exactopt.verification.verifier import SECONDS_A_CLAIM, verify
 
@@ -22,10 +23,17 @@ _EXIT_CODES = {"confirmed": ExitCode.SUCCESS, "refuted": ExitCode.REFUTED, "unde
 @click.option(
     "--time-limit", type=click.FloatRange(min=0), default=SECONDS_A_CLAIM, metavar="S", help="Seconds for each claim."
 )
+@lang_option
 @page_options
 @json_option
 def command(
-    file: Path, answer: Path | None, time_limit: float, html: Path | None, latex: Path | None, as_json: bool
+    file: Path,
+    answer: Path | None,
+    time_limit: float,
+    lang: str | None,
+    html: Path | None,
+    latex: Path | None,
+    as_json: bool,
 ) -> None:
     """Judge each claim of an answer.
 
@@ -35,15 +43,18 @@ def command(
     Example:
       exactopt verify examples/erratum.txt --html report.html
     """
+    lang = lang or "en"
     verification = verify(file, answer, time_limit=time_limit)
     print_notes(verification.problem.notes)
     if as_json:
-        print_json(verification_json(verification))
+        print_json(verification_json(verification, lang))
     else:
-        print_blocks(verification_blocks(verification, every_tableau=False))
+        print_blocks(verification_blocks(verification, every_tableau=False), lang)
     if html or latex:
-        save_pages(file.name, verification_page(verification), html, latex, lambda: verification_figures(verification))
+        save_pages(
+            file.name, verification_page(verification), html, latex, lambda: verification_figures(verification), lang
+        )
     unreadable = [claim for claim in verification.claims if not claim.understood]
     for claim in unreadable:
-        print_error(f"error: {InputError(claim.reason, claim.line, source_name(answer or file))}")
+        print_error(f"error: {InputError(speaker(lang)(claim.reason), claim.line, source_name(answer or file))}")
     sys.exit(ExitCode.BAD_INPUT if unreadable else _EXIT_CODES[verification.verdict])

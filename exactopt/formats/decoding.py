@@ -10,6 +10,7 @@ from typing import IO
 
 from exactopt.model.errors import InputError, located
 from exactopt.model.limits import MAX_FILE_BYTES
+from exactopt.model.messages import Message
 
 STANDARD_INPUT = Path("-")
 _MARKS = (
@@ -50,7 +51,7 @@ def read_at_most(stream: IO[bytes], limit: int) -> bytes:
     while chunk := stream.read(2**20):
         size += len(chunk)
         if size > limit:
-            raise InputError(f"the content is larger than the limit of {limit / 2**20:g} MiB")
+            raise InputError(Message("the content is larger than the limit of {size} MiB", size=limit // 2**20))
         chunks.append(chunk)
     return b"".join(chunks)
 
@@ -62,10 +63,10 @@ def decode(content: bytes) -> str:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-        raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252", line) from None
+        raise InputError(Message("this is not text in UTF-8, UTF-16 or Windows-1252"), line) from None
     text = plain_text(text)
     if "\0" in text:
-        raise InputError("this is a binary file, not text", text.count("\n", 0, text.index("\0")) + 1)
+        raise InputError(Message("this is a binary file, not text"), text.count("\n", 0, text.index("\0")) + 1)
     return text
 
 

@@ -43,16 +43,19 @@ def result_blocks(result: Result) -> Iterator[Block]:
 
 def problem_blocks(problem: Problem) -> Iterator[Block]:
     """The problem as it was understood."""
+    yield Heading(Message("Problem"))
+    yield problem_listing(problem)
+    yield from (Paragraph(note, "remark") for note in problem.notes)
+
+
+def problem_listing(problem: Problem) -> Block:
     from exactopt.formats.textbook_writer import write_textbook
 
-    yield Heading(Message("Problem"))
     if max(len(problem.rows), len(problem.names)) <= _LONGEST_TABLE:
-        yield Listing(write_textbook(problem))
-    else:
-        yield Paragraph(
-            Message("{variables} variables and {rows} rows", variables=len(problem.names), rows=len(problem.rows))
-        )
-    yield from (Paragraph(note, "remark") for note in problem.notes)
+        return Listing(write_textbook(problem))
+    return Paragraph(
+        Message("{variables} variables and {rows} rows", variables=len(problem.names), rows=len(problem.rows))
+    )
 
 
 def with_decimal(value: Fraction) -> str:

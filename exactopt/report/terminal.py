@@ -1,20 +1,21 @@
 """Reports as plain text."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from textwrap import indent
 
 from exactopt.report.document import Block, Cell, Figure, Heading, Listing, Paragraph, Table
+from exactopt.report.languages import speaker
 
 # A name in a user's file must not be able to steer the terminal.
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
-def terminal_text(blocks: Iterable[Block]) -> str:
+def terminal_text(blocks: Iterable[Block], lang: str = "en") -> str:
     parts: list[str] = []
     previous: Block | None = None
     for block in blocks:
-        parts += ["\n" if _runs_on(previous, block) else "\n\n", _drawn(block)]
+        parts += ["\n" if _runs_on(previous, block) else "\n\n", _drawn(block, speaker(lang))]
         previous = block
     return printable("".join(parts[1:]))
 
@@ -29,22 +30,24 @@ def _runs_on(previous: Block | None, block: Block) -> bool:
     return isinstance(block, Paragraph) and isinstance(previous, Paragraph) and previous.mark != "remark"
 
 
-def _drawn(block: Block) -> str:
+def _drawn(block: Block, say: Callable[[str], str]) -> str:
     match block:
         case Heading(text):
-            return f"{text}\n{'-' * len(text)}"
+            return f"{say(text)}\n{'-' * len(say(text))}"
         case Figure(_, caption):
             return caption
         case Paragraph(text, mark):
-            return {"remark": "# ", "detail": "    "}.get(mark, "") + text
+            return {"remark": "# ", "detail": "    "}.get(mark, "") + say(text)
         case Listing(text):
             return indent(text.rstrip("\n"), "  ")
         case Table():
-            return _table(block)
+            return _table(block, say)
 
 
-def _table(table: Table) -> str:
-    grid = [list(table.header)] * bool(table.header) + [[_cell(cell) for cell in row] for row in table.cells()]
+def _table(table: Table, say: Callable[[str], str]) -> str:
+    grid = [list(map(say, table.header))] * bool(table.header) + [
+        [_cell(cell, say) for cell in row] for row in table.cells()
+    ]
     widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
     lines = [table.caption] * bool(table.caption)
     for row in grid:
@@ -53,6 +56,6 @@ def _table(table: Table) -> str:
     return "\n".join(lines)
 
 
-def _cell(cell: Cell) -> str:
-    text = f"[{cell.text}]" if cell.mark in ("pivot", "wrong") else cell.text
+def _cell(cell: Cell, say: Callable[[str], str]) -> str:
+    text = f"[{cell.text}]" if cell.mark in ("pivot", "wrong") else say(cell.text)
     return f"{text}→{cell.correction}" if cell.correction else text

@@ -10,6 +10,7 @@ from exactopt.linear.big_m import cost_text
 from exactopt.model.claims import Claim
 from exactopt.model.messages import Message, joined
 from exactopt.report.document import Block, Cell, Figure, Heading, Mark, Paragraph, Table
+from exactopt.report.languages import speaker
 from exactopt.report.results import problem_blocks
 from exactopt.solving.solver import solve
 from exactopt.verification.tableaux.judge import Review
@@ -24,6 +25,20 @@ _VERDICTS = {
     "follows": Message("follows"),
     "undecided": Message("undecided"),
 }
+MISTAKES = {
+    "arithmetic": Message("A slip in the arithmetic."),
+    "entering_column": Message("Wrong entering column: it must be one whose reduced cost improves the objective."),
+    "nonpositive_pivot": Message("The ratio test takes only the positive entries of the entering column."),
+    "ratio_not_least": Message("The leaving row must have the least ratio, or a basic variable turns negative."),
+    "row_not_updated": Message("A row was not updated: every row with an entry in the pivot column changes."),
+    "stale_labels": Message("The entering variable takes over the label of the pivot row."),
+    "stopped_early": Message("Stopped early: the last tableau still has a column that improves the objective."),
+    "max_for_min": Message("This optimises the wrong way: maximising and minimising are mixed up."),
+    "sign_of_z": Message("The sign of z is wrong: the corner of a tableau may hold its negative."),
+    "sign_of_dual": Message("The sign of a dual value or multiplier is wrong."),
+    "positive_artificial": Message("An artificial variable is still positive, so the point is not feasible."),
+    "stationary_only": Message("A stationary or KKT point need not be an optimum: it has to be classified."),
+}
 _GROUNDS = {
     "certificate": Message("checked certificate"),
     "arithmetic": Message("exact arithmetic"),
@@ -32,9 +47,9 @@ _GROUNDS = {
 }
 
 
-def verification_json(verification: Verification) -> Json:
+def verification_json(verification: Verification, lang: str = "en") -> Json:
     """One entry a line: where a line makes several claims, the worst verdict stands for it."""
-    claims = []
+    claims, say = [], speaker(lang)
     for line, group in groupby(verification.claims, key=lambda claim: claim.line):
         worst, *others = sorted(group, key=lambda claim: _WORST_FIRST.index(claim.verdict))
         claims.append(
@@ -42,8 +57,9 @@ def verification_json(verification: Verification) -> Json:
                 "line": line,
                 "text": worst.text,
                 "verdict": worst.verdict,
-                "reason": joined(claim.reason for claim in (worst, *others)),
+                "reason": say(joined(claim.reason for claim in (worst, *others))),
                 "rests_on": worst.rests_on,
+                "mistake": worst.mistake,
                 "checked": worst.checked,
                 "understood": all(claim.understood for claim in (worst, *others)),
             }
@@ -77,6 +93,8 @@ def judgement_blocks(judgements: Sequence[Judgement], *, every_tableau: bool = T
             Message("{reason} [{ground}]", reason=judgement.reason, ground=ground) if ground else judgement.reason,
             "detail",
         )
+        if judgement.mistake and judgement.mistake != "arithmetic":
+            yield Paragraph(MISTAKES[judgement.mistake], "detail")
         review = judgement._review
         if review and (every_tableau or (review.comparison.wrong and not review.carried)):
             yield _tableau(review, following.get(id(review)) if every_tableau else None)

@@ -11,6 +11,20 @@ from exactopt.model.messages import Message
 Verdict: TypeAlias = Literal["confirmed", "refuted", "follows", "undecided"]
 # A certificate that the independent checker validated; exact arithmetic of exactopt's own; or another prover's word.
 Ground: TypeAlias = Literal["certificate", "arithmetic", "sympy", "z3", "nothing"]
+Mistake: TypeAlias = Literal[
+    "arithmetic",
+    "entering_column",
+    "nonpositive_pivot",
+    "ratio_not_least",
+    "row_not_updated",
+    "stale_labels",
+    "stopped_early",
+    "max_for_min",
+    "sign_of_z",
+    "sign_of_dual",
+    "positive_artificial",
+    "stationary_only",
+]
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,7 @@
 """From a problem and an answer to a verdict on each claim."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from os import PathLike
@@ -15,11 +16,13 @@ from exactopt.model.errors import InputError, UndecidedError
 from exactopt.model.expressions import number
 from exactopt.model.messages import Message
 from exactopt.model.problem import Problem
-from exactopt.verification.findings import Finding, Ground, Verdict, undecided
+from exactopt.verification.findings import Finding, Ground, Mistake, Verdict, undecided
 from exactopt.verification.linear.facts import LinearFacts
 from exactopt.verification.linear.judges import linear_judge
 from exactopt.verification.linear.rewritings import judge_rewriting
+from exactopt.verification.mistakes import mistake_in_claim
 from exactopt.verification.tableaux.judge import Review, TableauJudge
+from exactopt.verification.tableaux.mistakes import mistake_in_tableau
 
 if TYPE_CHECKING:
     from exactopt.verification.nonlinear.facts import Facts
@@ -40,6 +43,7 @@ class Judgement:
     reason: str
     rests_on: Ground
     understood: bool = True
+    mistake: Mistake | None = None
     _claim: AnyClaim | None = field(default=None, repr=False, compare=False)
     _review: Review | None = field(default=None, repr=False, compare=False)
 
@@ -109,7 +113,9 @@ class Verifier:
             try:
                 judgements += list(self._judgements(claim, earlier))
             except InputError as error:
-                judgements.append(Judgement(claim.line, claim.text, "undecided", error.cause, "nothing", False, claim))
+                judgements.append(
+                    Judgement(claim.line, claim.text, "undecided", error.cause, "nothing", False, _claim=claim)
+                )
             except UndecidedError as error:
                 judgements.append(_judgement(claim, undecided(error.cause)))
             except (RecursionError, OverflowError):
@@ -125,7 +131,7 @@ class Verifier:
             case TableauClaim():
                 earlier.tableaux = earlier.tableaux or TableauJudge(self.problem, self.linear.form, self.budget)
                 review = earlier.tableaux.review(claim)
-                yield replace(_judgement(claim, review.finding), _review=review)
+                yield replace(_judgement(claim, review.finding), mistake=mistake_in_tableau(review), _review=review)
             case ProblemClaim():
                 yield _judgement(claim, judge_rewriting(claim, self.linear))
             case IterationsClaim():
@@ -138,7 +144,15 @@ class Verifier:
                 finding = self.judge(whole)
                 if whole.kind == "optimum" and finding.verdict == "confirmed":
                     earlier.coordinates = whole
-                yield _judgement(claim, finding)
+                mistake = self._mistake(claim, earlier) if finding.verdict == "refuted" and not claim.negated else None
+                yield replace(_judgement(claim, finding), mistake=mistake)
+
+    def _mistake(self, claim: Claim, earlier: "_Earlier") -> Mistake | None:
+        with suppress(InputError, UndecidedError):
+            return mistake_in_claim(
+                claim, self.problem, self.judge, earlier.tableaux.previous if earlier.tableaux else None
+            )
+        return None
 
     def judge(self, claim: Claim) -> Finding:
         finding = self._finding(claim)

@@ -4,7 +4,6 @@ import re
 from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from fractions import Fraction
 from itertools import takewhile
 
 from exactopt.formats.answers.forms import folded
@@ -18,7 +17,6 @@ from exactopt.formats.typography import Line, plain_lines
 from exactopt.model.claims import AnyClaim, ProblemClaim, TableauClaim, Unreadable, Work
 from exactopt.model.errors import InputError, located
 from exactopt.model.messages import Message
-from exactopt.model.numbers import ZERO
 from exactopt.model.problem import Problem
 
 _TABLEAU = re.compile(
@@ -30,21 +28,21 @@ _TOLERANCE = re.compile(r"toleranc(?:e|ia) ?[=:] ?(.*)")
 _END = re.compile(r"end|fim")
 
 
-def read_answer(written: list[Line], problem: Problem, *, tolerance: Fraction | None = None) -> list[AnyClaim]:
-    """A given `tolerance` is fixed: the answer's own tolerance lines then change nothing."""
-    return list(_Reader(written, problem, tolerance).claims())
+def read_answer(written: list[Line], problem: Problem, *, fixed: Notation | None = None) -> list[AnyClaim]:
+    """With a `fixed` precision, the answer's own tolerance lines change nothing."""
+    return list(_Reader(written, problem, fixed).claims())
 
 
 class _Reader:
-    def __init__(self, written: list[Line], problem: Problem, tolerance: Fraction | None) -> None:
+    def __init__(self, written: list[Line], problem: Problem, fixed: Notation | None) -> None:
         self.problem = problem
-        self.fixed_tolerance = tolerance is not None
+        self.fixed_tolerance = fixed is not None
         self.indents = {number: len(text) - len(text.lstrip()) for number, text in written}
         self.garbled: list[Unreadable] = []
         self.lines = deque(piece for line in written for piece in self._plain(line) if not is_rule(piece.text))
         # Between brackets a comma may be a separator, so only the other numbers show the decimal mark.
         mark = decimal_mark(re.sub(r"[(\[][^;()\[\]]*[)\]]", "", line.text) for line in self.lines)
-        self.notation = Notation(mark, tolerance or ZERO)
+        self.notation = replace(fixed or Notation(), mark=mark)
 
     def claims(self) -> Iterator[AnyClaim]:
         yield from self.garbled
@@ -70,6 +68,9 @@ class _Reader:
         words = _words(line)
         if heading := _TABLEAU.fullmatch(words):
             return [self._tableau(line, heading)]
+        if self._is_column_heading(line) and (heading := _TABLEAU.fullmatch("tableau")):
+            self.lines.appendleft(line)
+            return [self._tableau(Line(line.number, "tableau"), heading)]
         if heading := _PROBLEM.fullmatch(words):
             return [self._problem(line, standard=bool(heading[1]))]
         if HEADING.fullmatch(words):
@@ -82,6 +83,17 @@ class _Reader:
             self._set_tolerance(setting[1])
             return []
         return list(LineReader(self.problem, self.notation).claims(line))
+
+    def _is_column_heading(self, line: Line) -> bool:
+        """A table pasted without the word `tableau` above it."""
+        cells = set(re.split(r"[\s|;*]+", line.text.casefold()))
+        names_all = bool(self.problem.names) and cells >= {name.casefold() for name in self.problem.names}
+        return (
+            names_all
+            and not re.search(r"[=:(,]", line.text)
+            and bool(self.lines)
+            and looks_like_row(self.lines[0].text)
+        )
 
     def _set_tolerance(self, text: str) -> None:
         if self.fixed_tolerance:

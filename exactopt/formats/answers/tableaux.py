@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 
 from exactopt.formats.answers.forms import folded
 from exactopt.formats.answers.values import Notation
@@ -123,6 +124,7 @@ def _corner(cell: str, notation: Notation) -> Entry:
     return replace(_entry(corner[1] or corner[2] or "0", notation), text=cell) if corner else _entry(cell, notation)
 
 
+@lru_cache(maxsize=4096)
 def _entry(cell: str, notation: Notation) -> Entry:
     printed = notation.number(cell, ("M",))
     if not isinstance(printed.expression, Linear):

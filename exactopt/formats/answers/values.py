@@ -23,10 +23,15 @@ _DECIMAL_COMMA = re.compile(r"(?<![\w.,])[0-9.]+,[0-9]+(?![\w.]|,[0-9])")
 
 @dataclass(frozen=True, slots=True)
 class Notation:
-    """How the numbers at some line are read: the answer's decimal mark, and the tolerance in force."""
+    """How the numbers at some line are read: the answer's decimal mark, and the tolerance in force.
+
+    In grading, a decimal may stand for no value further away than `coarsest`, beyond what the
+    tolerance allows; without a tolerance, four significant digits are always enough.
+    """
 
     mark: str | None = None
     tolerance: Fraction = ZERO
+    coarsest: Fraction | None = None
 
     def number(self, text: str, variables: Collection[str] = ()) -> Printed:
         """A decimal, or an exact expression in `variables`."""
@@ -40,6 +45,8 @@ class Notation:
         value = read_decimal(numeral[1] + numeral[2])
         last_place = int(numeral[4] or 0) - len(numeral[3] or "")
         unit = Fraction(10) ** last_place if numeral[3] or last_place < 0 else ZERO
+        if self.coarsest is not None:
+            unit = min(unit, self.coarsest if self.tolerance else max(self.coarsest, abs(value) / 1000))
         return Printed(text, Linear({}, value), unit, self.tolerance)
 
     def vector(self, text: str, lengths: Collection[int] = (), variables: Collection[str] = ()) -> Vector:

@@ -92,5 +92,5 @@ def _measure(task: Task, iterate: Iterate, before: Iterate | None) -> Real:
         case "gradient-norm":
             return mpmath.norm(task.f.gradient(iterate.x)) ** 2
         case "change":
-            return abs(iterate.value - before.value) / (abs(before.value) or 1) if before else mpmath.inf
+            return abs(iterate.value - before.value) / max(abs(before.value), 1) if before else mpmath.inf
     return iterate.size

@@ -31,6 +31,15 @@ class Written:
     def gain(self, column: int) -> Cost:
         return -self.source.objective.sign * self.way(column) * self.objective_row[column]
 
+    def improving(self) -> list[int]:
+        """The columns that may enter. Outside phase 1 and Big-M an artificial may not."""
+        columns, costs = self.source.columns, self.source.objective.costs
+        return [
+            j
+            for j, column in enumerate(columns)
+            if self.gain(j) > 0 and j not in self.source.grid.basis and (column.origin is not None or costs[j])
+        ]
+
     def ratios(self, column: int) -> dict[int, Fraction]:
         """By row, for the rows that limit `column`."""
         signs = [self.source.columns[j].sign * self.way(column) for j in self.source.grid.basis]

@@ -1,0 +1,164 @@
+"""Grading a class, from its files to the finished folder."""
+
+import json
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+
+from exactopt.formats.saving import staged_folder
+from exactopt.grading.assignment import Assignment, Question, read_assignment
+from exactopt.grading.enrolment import Variants, join_gradebook, with_absentees
+from exactopt.grading.gradebooks import read_gradebook
+from exactopt.grading.grades import Grade, grades_csv, grades_xlsx
+from exactopt.grading.intake.forms import read_roster
+from exactopt.grading.intake.submissions import Submission, Upload, find_submissions
+from exactopt.grading.isolation import run_jobs, time_limited
+from exactopt.grading.marking import Marks, mark, unmarked
+from exactopt.grading.names import file_stem
+from exactopt.model.errors import InputError
+from exactopt.model.messages import Message
+from exactopt.model.numbers import ZERO
+from exactopt.report.class_page import class_blocks
+from exactopt.report.feedback import feedback_blocks, gradescope_results, summary
+from exactopt.report.html import html_page
+from exactopt.report.languages import speaker
+
+SECONDS_A_SUBMISSION = 30
+_Path = str | PathLike[str]
+_OUTPUTS = ("feedback", "gradescope", "moodle.csv", "canvas.csv", "class.html", "grades.xlsx", "grades.csv")
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    """All that a worker needs, so that it may be on another machine."""
+
+    submission: Submission
+    uploads: list[Upload]
+    questions: tuple[Question, ...]
+    stem: str
+    lang: str
+    seconds: float
+    gradescope: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Graded:
+    grade: Grade
+    files: dict[str, str]
+
+
+def grade(
+    assignment: _Path,
+    submissions: _Path,
+    out: _Path,
+    *,
+    lang: str | None = None,
+    gradebook: _Path | None = None,
+    column: str | None = None,
+    roster: _Path | None = None,
+    gradescope: bool = False,
+    time_limit: float = SECONDS_A_SUBMISSION,
+    executor: Executor | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> list[Grade]:
+    """Grade a class as `exactopt grade` does, and return each student's Grade.
+
+    `executor` is any `concurrent.futures` executor; by default a process pool uses all cores. `progress` is called with
+    the number done and the total. Earlier results in `out` are replaced only once the new ones are whole.
+    """
+    asked, folder = read_assignment(Path(assignment)), Path(out)
+    asked = replace(asked, lang=lang or asked.lang)
+    speaker(asked.lang)
+    book = read_gradebook(Path(gradebook), column, asked.title) if gradebook else None
+    if folder.resolve() == Path(submissions).resolve():
+        raise InputError("the results need a folder of their own, apart from the submissions", source=str(folder))
+    variants = Variants(asked)
+    with ExitStack() as opened:
+        own_files = [Path(each) for each in (out, assignment, gradebook, roster) if each]
+        everyone = find_submissions(Path(submissions), opened, own_files)
+        everyone, positions = join_gradebook(everyone, book) if book else (everyone, {})
+        everyone = with_absentees(everyone, read_roster(Path(roster)) if roster else [] if book else variants.students)
+        write = opened.enter_context(staged_folder(folder, _OUTPUTS))
+        grades = []
+        for graded in run_jobs(grade_job, _jobs(everyone, asked, variants, time_limit, gradescope), _crashed, executor):
+            grades.append(graded.grade)
+            for name, content in graded.files.items():
+                write(name, content)
+            if progress:
+                progress(len(grades), len(everyone))
+        parts = [f"{question.name}.{part}" for question in asked.questions for part in question.points]
+        write("grades.csv", grades_csv(grades, parts))
+        write("grades.xlsx", grades_xlsx(grades, parts))
+        write("class.html", html_page(asked.title, class_blocks(grades), lang=asked.lang))
+        if book:
+            write(f"{book.kind}.csv", book.filled({row: grades[position] for row, position in positions.items()}))
+    return grades
+
+
+def marks_of(job: Job) -> Marks:
+    """Whatever goes wrong with one submission is flagged, and stops there."""
+    if not job.uploads:
+        return unmarked(job.questions, Message("nothing was submitted"))
+    try:
+        with time_limited(job.seconds):
+            return mark(job.questions, job.uploads, job.seconds)
+    except (TimeoutError, MemoryError):
+        return _over_the_limit(job)
+    except Exception as error:
+        return unmarked(job.questions, Message("marking failed with {error}", error=repr(error)[:200]))
+
+
+def grade_job(job: Job) -> Graded:
+    return _graded(job, marks_of(job))
+
+
+def _jobs(
+    everyone: list[Submission], asked: Assignment, variants: Variants, seconds: float, gradescope: bool
+) -> Iterator[Job]:
+    stems: set[str] = set()
+    for each in everyone:
+        yield Job(
+            replace(each, files=[]),
+            each.uploads(),
+            variants.questions_for(each),
+            file_stem(each.student, stems),
+            asked.lang,
+            seconds,
+            gradescope,
+        )
+
+
+def _over_the_limit(job: Job) -> Marks:
+    return unmarked(job.questions, Message("marking passed its limit on time or memory"))
+
+
+def _crashed(job: Job) -> Graded:
+    return _graded(job, _over_the_limit(job))
+
+
+def _graded(job: Job, marks: Marks) -> Graded:
+    who, say, page = job.submission, speaker(job.lang), f"feedback/{job.stem}.html"
+    marks = replace(marks, flags=(*who.flags, *marks.flags))
+    files = {page: html_page(who.student, feedback_blocks(marks), lang=job.lang)}
+    if job.gradescope:
+        files[f"gradescope/{job.stem}/results.json"] = json.dumps(gradescope_results(marks, job.lang), indent=1)
+    parts = {f"{each.question.name}.{part.part}": part for each in marks.questions for part in each.parts}
+    result = Grade(
+        student=who.student,
+        id=who.id,
+        score=marks.score,
+        max_score=sum((part.points for part in parts.values()), ZERO),
+        parts={name: part.score for name, part in parts.items()},
+        flags=tuple(str(say(flag))[:300] for flag in marks.flags),
+        mistakes=tuple(
+            dict.fromkeys(each.mistake for question in marks.questions for each in question.judgements if each.mistake)
+        ),
+        summary=str(say(summary(marks)))[:1000],
+        feedback=page,
+        late=who.late,
+        submitted=bool(job.uploads),
+    )
+    return Graded(result, files)

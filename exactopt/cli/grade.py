@@ -1,0 +1,67 @@
+"""`exactopt grade`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from exactopt.classroom import SECONDS_A_SUBMISSION, grade
+from exactopt.cli.output import print_blocks, print_json, progress_bar
+from exactopt.cli.parameters import INPUT, json_option, lang_option
+from exactopt.grading.grades import Grade, score_text
+from exactopt.report.class_page import class_summary
+from exactopt.report.document import Paragraph, Table
+
+_MOST_ROWS = 40
+
+
+@click.command("grade")
+@click.argument("assignment", type=INPUT)
+@click.argument("submissions", type=INPUT)
+@click.option(
+    "--out", required=True, type=click.Path(path_type=Path), metavar="DIR", help="The folder for grades and feedback."
+)
+@click.option("--gradebook", type=INPUT, metavar="CSV", help="A Moodle worksheet or Canvas gradebook to fill in.")
+@click.option("--column", metavar="NAME", help="The assignment's column in a Canvas gradebook.")
+@click.option("--roster", type=INPUT, metavar="FILE", help="Everyone in the class, so that absentees appear too.")
+@click.option("--gradescope", is_flag=True, help="Also write a results.json for each student.")
+@click.option(
+    "--time-limit",
+    type=click.FloatRange(min=0),
+    default=SECONDS_A_SUBMISSION,
+    metavar="S",
+    help="Seconds for each submission.",
+)
+@lang_option
+@json_option
+def command(assignment: Path, submissions: Path, out: Path, as_json: bool, **options: Any) -> None:
+    """Grade a class, with feedback for each student.
+
+    ASSIGNMENT is a TOML file or a bare problem file. SUBMISSIONS is a folder, a Moodle or Canvas zip, or a CSV or XLSX
+    file of form answers.
+
+    \b
+    Example:
+      exactopt grade examples/class/assignment.toml examples/class/submissions --out results
+    """
+    with progress_bar("grading") as progress:
+        grades = grade(assignment, submissions, out, progress=progress, **options)
+    if as_json:
+        print_json({"out": str(out), "students": list(map(_grade_json, grades))})
+        return
+    rows = [
+        [each.student, "flagged" if each.flags else ", ".join(each.mistakes), score_text(each.score)] for each in grades
+    ]
+    table = [Table(["student", "", "score"], rows, labels=2)] if 0 < len(rows) <= _MOST_ROWS else []
+    print_blocks([*table, Paragraph(f"{class_summary(grades)}; see {out / 'class.html'} and {out / 'grades.csv'}")])
+
+
+def _grade_json(each: Grade) -> dict[str, object]:
+    scores = {"score": score_text(each.score), "max_score": score_text(each.max_score)}
+    return {
+        "student": each.student,
+        **scores,
+        "flags": list(each.flags),
+        "mistakes": list(each.mistakes),
+        "feedback": each.feedback,
+    }

@@ -1,0 +1,69 @@
+"""The zip that makes Gradescope run exactopt. It carries exactopt's own source, which no package index has."""
+
+import zipfile
+from collections.abc import Iterator
+from importlib.metadata import requires
+from io import BytesIO
+from pathlib import Path
+
+import certificates
+import exactopt
+from exactopt.grading.assignment import read_assignment
+from exactopt.model.errors import InputError
+
+_SETUP = """#!/usr/bin/env bash
+set -euo pipefail
+cd /autograder/source
+# uv brings a recent enough Python where the base image has none.
+if python3 -c 'import sys; sys.exit(sys.version_info < (3, 11))' && python3 -m venv .venv; then
+  .venv/bin/pip install -r requirements.txt
+else
+  python3 -m pip install uv
+  python3 -m uv venv --clear --python 3.12 .venv
+  python3 -m uv pip install --python .venv/bin/python -r requirements.txt
+fi
+"""
+_RUN = """#!/usr/bin/env bash
+cd /autograder/source
+exec .venv/bin/python -m exactopt gradescope assignment/{name} --run /autograder
+"""
+
+
+def autograder_zip(assignment: Path) -> bytes:
+    name = f"assignment{''.join(suffix for suffix in assignment.suffixes[-2:] if suffix[1:].isalnum())}"
+    libraries = [
+        line.partition(";")[0] for line in requires("exactopt") or () if "extra" not in line or line.startswith("z3")
+    ]
+    scripts = {
+        "setup.sh": _SETUP,
+        "run_autograder": _RUN.format(name=name),
+        "requirements.txt": "\n".join(dict.fromkeys(libraries)) + "\n",
+    }
+    files = {f"assignment/{name}": assignment, **dict(_referenced(assignment)), **dict(_sources())}
+    with zipfile.ZipFile(stream := BytesIO(), "w") as archive:
+        for path, content in {
+            **{key: text.encode() for key, text in scripts.items()},
+            **{key: file.read_bytes() for key, file in files.items()},
+        }.items():
+            entry = zipfile.ZipInfo(path)
+            entry.external_attr = (0o755 if path in scripts else 0o644) << 16
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
+    return stream.getvalue()
+
+
+def _referenced(assignment: Path) -> Iterator[tuple[str, Path]]:
+    for question in read_assignment(assignment).questions:
+        variants = sorted(question.variants.glob("[!.]*")) if question.variants else []
+        for path in [*variants, *([question.file] if question.file else [])]:
+            if not path.resolve().is_relative_to(assignment.parent.resolve()):
+                raise InputError(
+                    f"{path} must be within the assignment's folder, to go in the zip", source=str(assignment)
+                )
+            yield f"assignment/{path.resolve().relative_to(assignment.parent.resolve()).as_posix()}", path
+
+
+def _sources() -> Iterator[tuple[str, Path]]:
+    for package in (Path(each.__path__[0]) for each in (exactopt, certificates)):
+        for path in sorted(package.rglob("*")):
+            if path.is_file() and "__pycache__" not in path.parts:
+                yield path.relative_to(package.parent).as_posix(), path

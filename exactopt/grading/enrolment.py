@@ -1,0 +1,61 @@
+"""Joining the submissions to the lists of who is in the class, so that nobody is left out."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from exactopt.formats.problem_files import read_problem
+from exactopt.grading.assignment import Assignment, Question
+from exactopt.grading.gradebooks import Gradebook
+from exactopt.grading.intake.submissions import Submission
+from exactopt.grading.names import Directory
+from exactopt.model.messages import Message
+
+
+class Variants:
+    """Each student's own problems. A variant's file is named after its student."""
+
+    def __init__(self, assignment: Assignment) -> None:
+        self.questions = assignment.questions
+        files = {each.name: sorted(each.variants.glob("[!.]*")) for each in assignment.questions if each.variants}
+        self.students = list(dict.fromkeys(path.stem for paths in files.values() for path in paths))
+        self._files = {name: Directory((path.stem, path) for path in paths) for name, paths in files.items()}
+
+    def questions_for(self, submission: Submission) -> tuple[Question, ...]:
+        """Without a variant, a question keeps its common problem, if it has one."""
+
+        def own(question: Question) -> Question:
+            files = self._files.get(question.name)
+            path: Path | None = files.find(submission.student) or files.find(submission.id) if files else None
+            return replace(question, problem=read_problem(path)) if path else question
+
+        return tuple(map(own, self.questions))
+
+
+def with_absentees(submissions: Sequence[Submission], enrolled: Iterable[str]) -> list[Submission]:
+    names = list(enrolled)
+    directory = Directory((name, name) for name in names)
+    present = {directory.find(key) for each in submissions for key in (each.student, each.id)}
+    return [*submissions, *(Submission(name) for name in names if name not in present)]
+
+
+def join_gradebook(submissions: Sequence[Submission], gradebook: Gradebook) -> tuple[list[Submission], dict[int, int]]:
+    """Everyone, and for each row of the gradebook its student's position. Identifiers decide; names only where none
+    match.
+    """
+    by_id, by_name = (
+        {entry.id: entry for entry in gradebook.entries},
+        Directory((entry.name, entry) for entry in gradebook.entries),
+    )
+    everyone, positions = list(submissions), dict[int, int]()
+    for position, each in sorted(enumerate(everyone), key=lambda pair: pair[1].id not in by_id):
+        entry = by_id.get(each.id) or by_name.find(each.student)
+        if entry and entry.row not in positions:
+            positions[entry.row] = position
+        elif each.files:
+            each.flags.append(Message("no row of the gradebook is this student's"))
+    for entry in gradebook.entries:
+        if entry.row not in positions:
+            positions[entry.row] = len(everyone)
+            everyone.append(Submission(entry.name, entry.id))
+    return everyone, positions

@@ -1,0 +1,105 @@
+"""From an uploaded file to the text of an answer."""
+
+import re
+from dataclasses import dataclass
+from html.parser import HTMLParser
+
+from exactopt.formats.decoding import decode
+from exactopt.grading.intake.sheets import Sheet, read_csv, read_workbook
+from exactopt.grading.intake.submissions import MAX_SUBMISSION_BYTES, Upload
+from exactopt.model.errors import InputError
+from exactopt.model.messages import Message
+
+MAX_LINES = 3000
+_BINARY = (b"%PDF", b"PK\x03\x04", b"\x89PNG", b"\xff\xd8\xff", b"\xd0\xcf\x11\xe0", b"{\\rtf")
+_VALUE = re.compile(r"\s*[-−+(\[.0-9]")
+_QUANTITY = re.compile(r"[^\W\d][\w ]{0,20}\*?")
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    """`readings` has two entries where a spreadsheet turned fractions into dates: day first, and month first."""
+
+    label: str
+    readings: tuple[str, ...]
+
+
+def text_of(upload: Upload) -> Text:
+    if upload.fault:
+        raise InputError(upload.fault)
+    label, _, suffix = upload.name.rpartition(".") if "." in upload.name else (upload.name, "", "")
+    if suffix.lower() in ("xlsx", "xlsm"):
+        books = (read_workbook(upload.content, 20 * MAX_SUBMISSION_BYTES, day_first=first) for first in (True, False))
+        readings = ["\n".join(map(_sheet_text, sheets)) for sheets in books]
+    elif upload.content.startswith(_BINARY):
+        raise InputError(Message("this is a binary file, not text"))
+    elif suffix == "cell":
+        readings = [_with_heading(label, each) for each in decode(upload.content).split("\f", 1)]
+    else:
+        text = decode(upload.content)
+        readings = [
+            _sheet_text(read_csv(text))
+            if suffix.lower() == "csv"
+            else _html_text(text)
+            if suffix.lower() in ("html", "htm")
+            else text
+        ]
+    if readings[0].count("\n") > MAX_LINES:
+        raise InputError(Message("there are more than {limit} lines", limit=MAX_LINES))
+    return Text(label, tuple(dict.fromkeys(readings)))
+
+
+def _with_heading(heading: str, cell: str) -> str:
+    """Under the heading `z`, a bare 5 means z = 5."""
+    quantity = heading.rpartition(":")[2].strip().rstrip("= ")
+    return (
+        f"{quantity} = {cell}"
+        if _VALUE.match(cell) and "\n" not in cell.strip() and "=" not in cell and _QUANTITY.fullmatch(quantity)
+        else cell
+    )
+
+
+def _sheet_text(sheet: Sheet) -> str:
+    """A line for each row. A name beside its value, or a vector's values, is a claim; a wider row is a tableau's."""
+    lines, in_tableau = [], False
+    for row in sheet.rows:
+        cells = [" ".join(cell.split()) for cell in row if cell.strip() and cell.strip() != "="]
+        head, *values = cells or [""]
+        are_values = bool(values) and all(map(_VALUE.match, values))
+        in_tableau = (in_tableau and len(cells) > 2 and not head.endswith("=")) or (
+            len(cells) > 2 and not any(map(_VALUE.match, cells))
+        )
+        if are_values and not in_tableau and _QUANTITY.fullmatch(head.rstrip("=: ")):
+            lines.append(f"{head.rstrip('=: ')} = {values[0] if len(values) == 1 else '(' + '; '.join(values) + ')'}")
+        else:
+            lines.append("\t".join(cells))
+    return "\n".join(lines).rstrip()
+
+
+class _TextOfHtml(HTMLParser):
+    def __init__(self) -> None:
+        super().__init__()
+        self.parts: list[str] = []
+        self.hidden = self.in_cell = False
+
+    def handle_starttag(self, tag: str, attrs: object) -> None:
+        self.hidden, self.in_cell = tag in ("style", "script", "title"), self.in_cell or tag in ("td", "th")
+        self.parts.append(self._mark(tag) or {"td": "\t", "th": "\t", "sup": "^("}.get(tag, ""))
+
+    def handle_endtag(self, tag: str) -> None:
+        self.hidden, self.in_cell = False, self.in_cell and tag not in ("td", "th")
+        self.parts.append(")" if tag == "sup" else "\n" if tag == "table" else "")
+
+    def handle_data(self, data: str) -> None:
+        if not self.hidden and data.strip("\n"):
+            self.parts.append(" ".join(data.split()) if self.in_cell else data)
+
+    def _mark(self, tag: str) -> str:
+        return "\n" if not self.in_cell and tag in ("p", "br", "div", "tr", "li", "pre", "h1", "h2", "h3") else ""
+
+
+def _html_text(html: str) -> str:
+    """Moodle and Canvas export what is typed in their editors as HTML."""
+    parser = _TextOfHtml()
+    parser.feed(html)
+    return re.sub(r"\n[ \t]*(?=\n)", "", "".join(parser.parts).replace("\u00a0", " ")).lstrip("\n")

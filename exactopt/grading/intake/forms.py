@@ -1,0 +1,95 @@
+"""Tables with a row for each student: form answers, and rosters."""
+
+import re
+from pathlib import Path
+
+from exactopt.formats.answers.forms import folded
+from exactopt.formats.decoding import read_bytes, read_text
+from exactopt.grading.intake.sheets import Sheet, read_csv, read_workbook
+from exactopt.model.errors import InputError, located
+from exactopt.model.limits import MAX_FILE_BYTES
+
+_NAME = re.compile(
+    r"(?:your |full |seu )?(?:student|name|nome|aluno|aluna|estudante)(?: name| completo| d[oa] alun[oa])?"
+)
+_ID = re.compile(
+    r"(?:student )?id|e-?mail(?: address)?|endereco de e-?mail|username|nome de usuario|matricula|ra|n(?:umero)? ?usp"
+)
+_OTHER = re.compile(
+    r"timestamp|carimbo de data.*|(?:start|completion|last modified) time|date|data"
+    r"|score|total points|pontuacao|section|turma|class"
+)
+_HEADER_WITHIN = 20
+
+
+def form_answers(path: Path) -> list[tuple[str, str, list[tuple[str, str]]]] | None:
+    """Each row's name, identifier and (heading, answer) cells. None for a workbook that has no column of names."""
+    sheet = _first_sheet(path)
+    header = _header(sheet)
+    if header is None and path.suffix.lower() == ".xlsx":
+        return None
+    if header is None:
+        raise InputError("no heading such as 'student' or 'name' marks the column of names", 1, str(path))
+    line, headings = header
+    names, identifiers, others = (
+        [j for j, each in enumerate(headings) if kind.fullmatch(_plain(each))] for kind in (_NAME, _ID, _OTHER)
+    )
+    rows = []
+    for number, cells in enumerate(sheet.rows[line + 1 :], line + 2):
+        if any(cell.strip() for cell in cells):
+            name, identifier = (
+                next((cells[j].strip() for j in group if j < len(cells) and cells[j].strip()), "")
+                for group in (names, identifiers)
+            )
+            answers = [
+                (headings[j].strip() if j < len(headings) else "", cell)
+                for j, cell in enumerate(cells)
+                if j not in (*names, *identifiers, *others) and cell.strip()
+            ]
+            rows.append((name or identifier or f"row {number}", identifier, answers))
+    return rows
+
+
+def read_roster(path: Path) -> list[str]:
+    """A table with a column of names, or one name a line."""
+    if path.suffix.lower() in (".csv", ".tsv", ".xlsx") and _header(_first_sheet(path)):
+        names = [name for name, _, _ in form_answers(path) or () if _plain(name) != "points possible"]
+    else:
+        names = [
+            line.strip() for line in read_text(path).splitlines() if line.strip() and not _NAME.fullmatch(_plain(line))
+        ]
+    if not names:
+        raise InputError("the roster has no names", 1, str(path))
+    if len(set(names)) < len(names):
+        twice = next(name for name in names if names.count(name) > 1)
+        raise InputError(f"the roster lists '{twice}' twice: add an identifier to the name", source=str(path))
+    return names
+
+
+def _first_sheet(path: Path) -> Sheet:
+    with located(source=str(path)):
+        if path.suffix.lower() != ".xlsx":
+            return read_csv(read_text(path))
+        content = read_bytes(path)
+        sheets, others = (read_workbook(content, MAX_FILE_BYTES, day_first=first) for first in (True, False))
+    if not sheets:
+        return Sheet([])
+    # A fraction that became a date has lost its order; both readings go on, for the grader to choose between.
+    pairs = zip(sheets[0].rows, others[0].rows, strict=True)
+    return Sheet([[a if a == b else f"{a}\f{b}" for a, b in zip(*pair, strict=True)] for pair in pairs])
+
+
+def _header(sheet: Sheet) -> tuple[int, list[str]] | None:
+    """The first row with a heading for names or identifiers. `Name: Ana` atop one student's own sheet is none."""
+    for line, cells in enumerate(sheet.rows[:_HEADER_WITHIN]):
+        if any(
+            _NAME.fullmatch(_plain(cell)) or _ID.fullmatch(_plain(cell))
+            for cell in cells
+            if not cell.strip().endswith(":")
+        ):
+            return line, cells
+    return None
+
+
+def _plain(heading: str) -> str:
+    return folded(" ".join(heading.split())).rstrip("*:? ")

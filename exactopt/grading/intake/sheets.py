@@ -1,0 +1,100 @@
+"""CSV files and workbooks, as rows of text."""
+
+import csv
+import datetime
+import re
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from io import BytesIO, StringIO
+from typing import Any
+
+from exactopt.model.errors import InputError
+from exactopt.model.limits import MAX_FILE_BYTES
+from exactopt.model.messages import Message
+from exactopt.model.numbers import exact_text
+
+_MOST_COLUMNS = 1000
+_MOST_ROWS = 200_000
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    """`has_dates` if some cell was a date, which has been read back as the fraction that was typed."""
+
+    rows: list[list[str]]
+    delimiter: str = ","
+    has_dates: bool = False
+
+
+def read_csv(text: str) -> Sheet:
+    """The delimiter is the one that splits the first rows most evenly, unless a `sep=` line names it."""
+    declared = re.match(r"sep=(.)\n", text)
+    limit = csv.field_size_limit(MAX_FILE_BYTES)
+    try:
+        delimiter = declared[1] if declared else max(";\t,", key=lambda each: _evenness(text, each))
+        return Sheet(
+            list(csv.reader(StringIO(text[declared.end() :] if declared else text), delimiter=delimiter)), delimiter
+        )
+    except csv.Error as error:
+        raise InputError(f"this is not CSV: {error}") from None
+    finally:
+        csv.field_size_limit(limit)
+
+
+def read_workbook(content: bytes, limit: int, *, day_first: bool) -> list[Sheet]:
+    """A sheet each. `limit` is on the size once unpacked."""
+    import openpyxl
+
+    try:
+        with zipfile.ZipFile(BytesIO(content)) as archive:
+            unpacked = sum(entry.file_size for entry in archive.infolist())
+        if unpacked <= limit:
+            values, formulas = (
+                openpyxl.load_workbook(BytesIO(content), read_only=True, data_only=only) for only in (True, False)
+            )
+            return [_sheet(*pair, day_first) for pair in zip(values.worksheets, formulas.worksheets, strict=True)]
+    except (MemoryError, TimeoutError):
+        raise
+    except Exception:  # openpyxl has no error type of its own for a damaged file
+        raise InputError(Message("the workbook is damaged")) from None
+    raise InputError(Message("the content is larger than the limit of {size} MiB", size=limit // 2**20))
+
+
+def _evenness(text: str, delimiter: str) -> tuple[int, int]:
+    widths = [
+        len(row)
+        for _, row in zip(range(30), csv.reader(StringIO(text[:100_000]), delimiter=delimiter), strict=False)
+        if len(row) > 1
+    ]
+    return max(((widths.count(width), width) for width in widths), default=(0, 0))
+
+
+def _sheet(values: Any, formulas: Any, day_first: bool) -> Sheet:
+    rows, has_dates = [], False
+    for cells, typed in zip(_rows(values), _rows(formulas), strict=True):
+        has_dates = has_dates or any(isinstance(cell.value, datetime.date) for cell in cells)
+        rows.append([_text(cell, source.value, day_first) for cell, source in zip(cells, typed, strict=True)])
+    return Sheet(rows, has_dates=has_dates)
+
+
+def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
+    sheet.reset_dimensions()  # the file's own claim about its size may be wrong
+    return (row[:_MOST_COLUMNS] for _, row in zip(range(_MOST_ROWS), sheet.iter_rows(), strict=False))
+
+
+def _text(cell: Any, typed: object, day_first: bool) -> str:
+    value = cell.value
+    if value is None:  # perhaps a formula that was never computed
+        return re.sub(r"\s", "", typed[1:]) if isinstance(typed, str) and typed.startswith("=") else ""
+    if isinstance(value, datetime.date):
+        if "d" not in cell.number_format.lower():
+            return f"{value.month}/{value.year % 100}"
+        return f"{value.day}/{value.month}" if day_first else f"{value.month}/{value.day}"
+    if isinstance(value, float) and abs(value) < 1e15:
+        # A spreadsheet keeps 1/3 to some fifteen digits, and leaves dust where it should have 0.
+        simple = Fraction(value).limit_denominator(10_000)
+        if abs(simple - Fraction(value)) < 1e-9 and (len(repr(value)) > 10 or simple.denominator == 1):
+            return exact_text(simple)
+    return str(value)

@@ -1,0 +1,187 @@
+"""Finding each student's files in a folder, a zip or a table of form answers."""
+
+import re
+import zipfile
+import zlib
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path, PurePosixPath
+
+from exactopt.formats.decoding import read_at_most, read_bytes
+from exactopt.grading.intake.forms import form_answers
+from exactopt.model.errors import InputError
+from exactopt.model.messages import Message
+
+MAX_SUBMISSION_BYTES = 2**20
+_MOST_FILES = 20
+_MOODLE = re.compile(r"(?P<name>.+?)_(?P<id>[0-9]+)_assignsubmission_[a-z]+_?(?P<file>.*)")
+_CANVAS = re.compile(
+    r"(?P<name>[^_]+)(?P<late>_(?:LATE|late))?_(?P<id>[0-9]+)_(?:[0-9]+_(?P<file>.+)|(?P<entry>text\.html))"
+)
+_JUNK = re.compile(r"\..*|~\$.*|__MACOSX|Thumbs\.db|desktop\.ini", re.IGNORECASE)
+Loader = Callable[[], bytes]
+
+
+@dataclass(frozen=True, slots=True)
+class Upload:
+    """A file, or a form's cell. `fault` says why its content could not be had."""
+
+    name: str
+    content: bytes = b""
+    fault: str = ""
+
+
+@dataclass(slots=True)
+class Submission:
+    """Files are read only when they are graded, so that memory does not grow with the class."""
+
+    student: str
+    id: str = ""
+    late: bool = False
+    files: list[tuple[str, Loader]] = field(default_factory=list)
+    flags: list[str] = field(default_factory=list)
+
+    def uploads(self) -> list[Upload]:
+        extra = [Upload("", fault=Message("there are more than {limit} files", limit=_MOST_FILES))] * (
+            len(self.files) > _MOST_FILES
+        )
+        return [_upload(name, load) for name, load in self.files[:_MOST_FILES]] + extra
+
+
+def find_submissions(path: Path, opened: ExitStack, ignored: Iterable[Path] = ()) -> list[Submission]:
+    """By student. A zip is never unpacked to disk; it stays open in `opened`."""
+    if path.is_dir():
+        return _by_student(_in_folder(path, {each.resolve() for each in ignored}))
+    if path.suffix.lower() == ".zip":
+        return _by_student(_in_zip(path, opened))
+    if path.suffix.lower() in (".csv", ".tsv", ".xlsx") and (rows := form_answers(path)) is not None:
+        return _from_form(rows)
+    if not path.is_file():
+        raise InputError("there is no such folder or file", source=str(path))
+    return _by_student([((path.name,), partial(_from_file, path))])
+
+
+def all_files(folder: Path) -> list[tuple[str, Loader]]:
+    return [(parts[-1], load) for parts, load in _in_folder(folder, set())]
+
+
+def _upload(name: str, load: Loader) -> Upload:
+    try:
+        return Upload(name, load())
+    except InputError as error:
+        return Upload(name, fault=error.cause)
+
+
+def _in_folder(
+    folder: Path, ignored: set[Path], parts: tuple[str, ...] = ()
+) -> Iterator[tuple[tuple[str, ...], Loader]]:
+    try:
+        entries = sorted(entry for entry in folder.iterdir() if not _JUNK.fullmatch(entry.name))
+    except OSError as error:
+        if not parts:
+            raise InputError(f"cannot be read: {error.strerror}", source=str(folder)) from None
+        entries = []
+    if parts and not entries:
+        yield (*parts, ""), bytes
+    for entry in entries:
+        if entry.is_dir() and not entry.is_symlink():
+            yield from () if entry.resolve() in ignored else _in_folder(entry, ignored, (*parts, entry.name))
+        elif not ignored or entry.resolve() not in ignored:
+            yield (*parts, entry.name), partial(_from_file, entry)
+
+
+def _from_file(path: Path) -> bytes:
+    # A pipe or device could be endless, and a link could put one of the teacher's own files on a feedback page.
+    if path.is_symlink() or not path.is_file():
+        raise InputError(Message("this is not an ordinary file"))
+    return read_bytes(path, MAX_SUBMISSION_BYTES)
+
+
+def _in_zip(path: Path, opened: ExitStack) -> list[tuple[tuple[str, ...], Loader]]:
+    try:
+        archive = opened.enter_context(zipfile.ZipFile(path))
+    except (OSError, zipfile.BadZipFile, UnicodeDecodeError, NotImplementedError) as error:
+        raise InputError(
+            f"cannot be read as a zip: {getattr(error, 'strerror', None) or error}", source=str(path)
+        ) from None
+    found: list[tuple[tuple[str, ...], Loader]] = []
+    for entry in sorted(archive.infolist(), key=lambda each: each.filename):
+        parts = tuple(
+            part for part in PurePosixPath(_entry_name(entry).replace("\\", "/")).parts if part not in ("/", "..")
+        )
+        if parts and not any(map(_JUNK.fullmatch, parts)):
+            if not entry.is_dir():
+                found.append((parts, partial(_from_zip, archive, entry)))
+            elif _MOODLE.fullmatch(parts[-1]):
+                found.append(((*parts, ""), bytes))
+    return found
+
+
+def _entry_name(entry: zipfile.ZipInfo) -> str:
+    """Many archivers write UTF-8 without saying so."""
+    try:
+        return entry.filename if entry.flag_bits & 0x800 else entry.filename.encode("cp437").decode("utf-8")
+    except UnicodeError:
+        return entry.filename
+
+
+def _from_zip(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+    # Python unpacks other methods than these without any bound on each step.
+    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise InputError(Message("the file cannot be unpacked"))
+    try:
+        with archive.open(entry) as stream:
+            return read_at_most(stream, MAX_SUBMISSION_BYTES)
+    except (OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error):
+        raise InputError(Message("the file cannot be unpacked")) from None
+
+
+def _by_student(files: Iterable[tuple[tuple[str, ...], Loader]]) -> list[Submission]:
+    entries = list(files)
+    # A zipped folder wraps everything in one more folder.
+    while (
+        len({parts[0] for parts, _ in entries}) == 1
+        and len(entries) > 1
+        and all(len(parts) > 1 and not _MOODLE.fullmatch(parts[0]) for parts, _ in entries)
+    ):
+        entries = [(parts[1:], load) for parts, load in entries]
+    students: dict[tuple[str, str], Submission] = {}
+    for parts, load in entries:
+        export = next(filter(None, map(_MOODLE.fullmatch, parts)), None) or _CANVAS.fullmatch(parts[-1])
+        name = export["name"] if export else parts[0] if len(parts) > 1 else PurePosixPath(parts[0]).stem
+        key = name.encode("utf-8", "replace").decode(), export["id"] if export else ""
+        submission = students.setdefault(key, Submission(*key))
+        submission.late = submission.late or bool(export and export.groupdict().get("late"))
+        if parts[-1]:
+            submission.files.append(((export and export["file"]) or parts[-1], load))
+    return _told_apart(list(students.values()))
+
+
+def _from_form(rows: Iterable[tuple[str, str, list[tuple[str, str]]]]) -> list[Submission]:
+    students: dict[tuple[str, str], Submission] = {}
+    for name, identifier, cells in rows:
+        again = [Message("the form was sent more than once, and the last row counts")] * (
+            (name, identifier) in students
+        )
+        files = [(f"{heading}.cell", partial(_from_cell, text)) for heading, text in cells]
+        students[name, identifier] = Submission(name, identifier, files=list(files), flags=list(again))
+    return _told_apart(list(students.values()))
+
+
+def _from_cell(text: str) -> bytes:
+    if len(text) > MAX_SUBMISSION_BYTES:
+        raise InputError(
+            Message("the content is larger than the limit of {size} MiB", size=MAX_SUBMISSION_BYTES // 2**20)
+        )
+    return text.encode("utf-8", "replace")
+
+
+def _told_apart(submissions: list[Submission]) -> list[Submission]:
+    namesakes = Counter(each.student for each in submissions)
+    for each in submissions:
+        if namesakes[each.student] > 1 and each.id:
+            each.student = f"{each.student} ({each.id})"
+    return sorted(submissions, key=lambda each: (each.student.casefold(), each.student))

@@ -1,0 +1,62 @@
+"""Which lines of a submission answer which question, without the student's name or their copy of the problem."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from exactopt.formats.answers.forms import folded
+from exactopt.formats.textbook_layout import split_answer, starts_problem
+from exactopt.formats.typography import Line, numbered_lines
+
+_HEADING = re.compile(
+    r"(?:problem|question|exercise|problema|questao|exercicio)[ _-]*(\w[\w .-]*?)[.:)]?(?: *[:–-] .*)?"
+)
+_IDENTITY = re.compile(r"(?:name|student|id|date|nome|alun[oa]|matricula|turma|data|e-?mail)\s*[:=\t].*")
+_PROBLEM_LINE = re.compile(
+    r".*[<>≤≥].*|s\.?\s?[ta/]\.?a?:?|subject to:?|sujeito a:?|end"
+    r"|.*\b(?:free|livres?|integer|inteir[ao]s?|binary)|(?:\w+:)?[^=:(]*\w\s*[-+−][^=]*=[^=]*"
+)
+_OWN_PROBLEM = re.compile(r"(?:standard form|forma padrao|dual(?: problem)?|problema dual):?")
+
+
+def sections(texts: Iterable[tuple[str, str]], names: Sequence[str]) -> dict[str | None, list[Line]]:
+    """`texts` are (label, text). Lines go by headings such as `problem 2`, else by the label; under None if by
+    neither.
+    """
+    found: dict[str | None, list[Line]] = {}
+    offset = 0
+    for label, text in texts:
+        current = names[0] if len(names) == 1 else _named_in(label, names)
+        for line in numbered_lines(text):
+            words = folded(line.text.strip())
+            if heading := _HEADING.fullmatch(words):
+                current = names[0] if len(names) == 1 else _named(heading[1], names)
+            elif not _IDENTITY.fullmatch(words):
+                found.setdefault(current, []).append(Line(line.number + offset, line.text))
+        offset += text.rstrip("\n").count("\n") + 1
+    return {name: _claims_only(lines) for name, lines in found.items()}
+
+
+def _named(word: str, names: Sequence[str]) -> str | None:
+    """By its name, else its position."""
+    by_position = {str(position): name for position, name in enumerate(names, 1)}
+    return (by_position | {folded(name): name for name in names}).get(word)
+
+
+def _named_in(label: str, names: Sequence[str]) -> str | None:
+    words = [folded(label), *re.findall(r"[^\W\d_]+|[0-9]+", folded(label))]
+    matches = {name for word in words if (name := _named(word, names))}
+    return matches.pop() if len(matches) == 1 else None
+
+
+def _claims_only(lines: list[Line]) -> list[Line]:
+    kept: list[Line] = []
+    copying = False
+    for line in lines:
+        words = folded(line.text.strip())
+        before, after = split_answer(line.text)
+        own = kept and _OWN_PROBLEM.fullmatch(folded(kept[-1].text.strip()))
+        opens_copy = starts_problem(words) and not own and not re.fullmatch(r"\w+\.? *\w+\*? *= *[-0-9.,/ ]+", words)
+        copying = opens_copy or (copying and bool(before) and bool(_PROBLEM_LINE.fullmatch(words)))
+        if not copying:
+            kept += [line] if after is None else [Line(line.number, each.text) for each in after]
+    return kept

@@ -1,0 +1,170 @@
+"""Credit for a run of tableaux: how far it gets, less one charge for each slip."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+
+from exactopt.grading.assignment import Question
+from exactopt.linear.derived import relaxation
+from exactopt.model.messages import Message
+from exactopt.model.numbers import ONE, ZERO
+from exactopt.model.problem import Problem
+from exactopt.solving.solver import solve
+from exactopt.verification.tableaux.judge import Review
+from exactopt.verification.tableaux.mistakes import has_positive_artificial
+from exactopt.verification.tableaux.pivots import Written, exchange
+from exactopt.verification.verifier import Judgement
+
+
+@dataclass(frozen=True, slots=True)
+class Work:
+    """`progress` runs from 0 to 1. `last` is the tableau that final answers may be read off."""
+
+    progress: Fraction
+    slips: tuple[Message, ...]
+    last: Review | None
+
+    def credit(self, slip: Fraction) -> Fraction:
+        return self.progress * max(1 - slip * len(self.slips), ZERO)
+
+
+def pivots_needed(problem: Problem) -> int:
+    """By the default method, as a yardstick for unfinished work."""
+    return sum(
+        step.entering is not None and step.leaving is not None
+        for step in solve(relaxation(problem), method="tableau", steps=True).steps
+    )
+
+
+def assess(judgements: Sequence[Judgement], question: Question, problem: Problem, needed: int) -> Work:
+    judged = [(each, each._review) for each in judgements if each._review]
+    reviews = [review for _, review in judged]
+    if not reviews:
+        return Work(ZERO, (), None)
+    if question.method and (other := _other_method(reviews, question.method)):
+        return Work(
+            ZERO,
+            (
+                Message(
+                    "line {line} is not by the method asked for, {method}",
+                    line=other.claim.line,
+                    method=question.method,
+                ),
+            ),
+            None,
+        )
+    wrong = [each for each, review in judged if each.verdict == "refuted" and not review.carried]
+    # Optimising the wrong way is one decision, however many pivots it affects.
+    backwards = [each for each in wrong if each.mistake == "max_for_min"]
+    slips = [Message("a slip at line {line}", line=each.line) for each in wrong if each not in backwards[1:]]
+    slips += _skips(reviews) if question.every_pivot else ()
+    slips += list(_rule_breaks(reviews, question.rule))[:1] if question.rule else ()
+    last = None
+    for review in reviews:
+        last = review if _is_anchored(review, last) else last
+    return Work(_progress(reviews, last, len(problem.names), needed) if last else ZERO, tuple(slips), last)
+
+
+def is_final(review: Review) -> bool:
+    """Do its own numbers say that the method is over?"""
+    for convention in review.comparison.conventions:
+        written = Written.of(review.comparison, convention)
+        if review.work == "dual":
+            negative = [row for row in written.rows if row[-1] < 0]
+            final = not negative or any(min(row[:-1]) >= 0 for row in negative)
+        elif review.work == "phase 1":
+            final = not written.improving() and has_positive_artificial(review.comparison)
+        else:
+            final = not written.improving() or any(not written.ratios(j) for j in written.improving())
+        if final and not review.comparison.unpriced:
+            return True
+    return False
+
+
+def _is_anchored(review: Review, last: Review | None) -> bool:
+    """Is it nearly true of this problem, or one step from a tableau that is? Invented ones earn nothing."""
+    grid, before = review.comparison.grid, review.previous
+    nearly_true = review.comparison.rows is not None and 4 * len(review.comparison.wrong) <= (len(grid.rows) + 1) * (
+        len(grid.columns) + 1
+    )
+    follows_on = (
+        before is not None and before is last and (review.carried or bool(exchange(before.comparison.grid, grid)))
+    )
+    return nearly_true or bool(review.true_labels) or follows_on
+
+
+def _progress(reviews: Sequence[Review], last: Review, own: int, needed: int) -> Fraction:
+    """Finished work counts in full, whatever its path. On wrong numbers it must have made most of the pivots."""
+    comparison = last.comparison
+    labels = last.true_labels or comparison.grid.basis_names
+    origins = (comparison.columns[comparison.grid.columns.index(name)].origin for name in labels)
+    bases = {frozenset(each.true_labels or each.comparison.grid.basis_names) for each in reviews}
+    made = max(len(bases) - 1, sum(origin is not None and origin < own for origin in origins))
+    if not is_final(last):
+        return Fraction(min(made, max(needed - 1, 0)) + 1, needed + 2)
+    return ONE if last.finding.verdict == "confirmed" or not needed else min(ONE, Fraction(made, max(needed - 1, 1)))
+
+
+def _other_method(reviews: Sequence[Review], method: str) -> Review | None:
+    foreign = {"two-phase": ("big-M", "dual"), "big-m": ("phase 1", "dual"), "dual": ("phase 1", "big-M")}[method]
+    if method == "dual" and all(review.work != "dual" for review in reviews):
+        return reviews[0]
+    return next((review for review in reviews if review.work in foreign), None)
+
+
+def _skips(reviews: Sequence[Review]) -> Iterator[Message]:
+    first = reviews[0].comparison
+    if any(
+        sum(map(bool, first.columns[j].entries)) > 1 or first.columns[j].cost
+        for j in first.grid.basis
+        if _has_rival(reviews[0], j)
+    ):
+        yield Message("the tableaux before line {line} are missing", line=reviews[0].claim.line)
+    for before, after in pairwise(reviews):
+        old, new = (set(each.true_labels or each.comparison.grid.basis_names) for each in (before, after))
+        if len(new - old) > 1:
+            yield Message("the tableaux before line {line} are missing", line=after.claim.line)
+
+
+def _has_rival(review: Review, column: int) -> bool:
+    """A basic column that is not the only unit column of its row cannot claim to have been there from the start."""
+    columns = review.comparison.columns
+    rows = [i for i, entry in enumerate(columns[column].entries) if entry]
+    units = (
+        other
+        for other in columns
+        if other is not columns[column] and [i for i, entry in enumerate(other.entries) if entry] == rows
+    )
+    return len(rows) > 1 or any(not other.cost for other in units)
+
+
+def _rule_breaks(reviews: Sequence[Review], rule: str) -> Iterator[Message]:
+    """Ties may go either way, except under Bland's rule."""
+    for before, after in pairwise(reviews):
+        pivot = exchange(before.comparison.grid, after.comparison.grid)
+        written = Written.of(before.comparison, before.comparison.conventions[0])
+        if (
+            pivot
+            and after.work == before.work != "dual"
+            and pivot[1] in written.improving()
+            and not _keeps_rule(written, *pivot, rule)
+        ):
+            yield Message(
+                "the pivot before line {line} is not the one that the rule {rule} takes",
+                line=after.claim.line,
+                rule=rule,
+            )
+
+
+def _keeps_rule(written: Written, row: int, column: int, rule: str) -> bool:
+    improving, ratios = written.improving(), written.ratios(column)
+    if rule == "bland":
+        tied = [i for i, ratio in ratios.items() if ratio == min(ratios.values())]
+        return column == improving[0] and (
+            row not in tied or row == min(tied, key=written.source.grid.basis.__getitem__)
+        )
+    steps = {
+        j: min(written.ratios(j).values(), default=ONE) if rule == "greatest-improvement" else ONE for j in improving
+    }
+    return all(written.gain(column) * steps[column] >= written.gain(j) * steps[j] for j in improving)

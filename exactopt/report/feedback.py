@@ -1,0 +1,106 @@
+"""A student's feedback: as a page, as one sentence, and as Gradescope's results."""
+
+from collections.abc import Iterator
+
+from exactopt.formats.certificate_json import Json
+from exactopt.grading.grades import score_text
+from exactopt.grading.marking import Marks, QuestionMark
+from exactopt.model.messages import Message, joined
+from exactopt.report.document import Block, Cell, Heading, Paragraph, Table
+from exactopt.report.languages import speaker
+from exactopt.report.results import problem_listing
+from exactopt.report.terminal import terminal_text
+from exactopt.report.verdicts import MISTAKES, judgement_blocks
+from exactopt.verification.verifier import Judgement
+
+PARTS = {
+    "tableaux": Message("tableaux"),
+    "iterations": Message("iterations"),
+    "point": Message("optimal point"),
+    "value": Message("optimal value"),
+    "outcome": Message("outcome"),
+    "ray": Message("ray"),
+    "uniqueness": Message("uniqueness"),
+    "duals": Message("duals"),
+    "multipliers": Message("multipliers"),
+    "vertices": Message("vertices"),
+    "extreme_directions": Message("extreme directions"),
+    "standard_form": Message("standard form"),
+    "dual_problem": Message("dual problem"),
+    "gradient": Message("gradient"),
+    "hessian": Message("Hessian"),
+    "leading_minors": Message("leading minors"),
+    "convexity": Message("convexity"),
+}
+_MOST_CLAIMS = 200
+
+
+def feedback_blocks(marks: Marks) -> Iterator[Block]:
+    total = sum(part.points for each in marks.questions for part in each.parts)
+    yield Paragraph(
+        Message("Score: {score} of {total}", score=score_text(marks.score), total=score_text(total)),
+        "good" if marks.score == total else "unsure",
+    )
+    yield from (Paragraph(Message("For the teacher to look at: {flag}", flag=flag), "unsure") for flag in marks.flags)
+    for each in marks.questions:
+        yield Heading(Message("Problem {name}", name=each.question.name))
+        yield from [problem_listing(each.question.problem)] if each.question.problem else []
+        yield from _question_blocks(each)
+
+
+def summary(marks: Marks) -> Message:
+    """The first wrong step of each problem, or else what lost its points."""
+    notes = []
+    for each in marks.questions:
+        lost = [
+            Message("{part}: {note}", part=PARTS[part.part], note=part.note)
+            for part in each.parts
+            if part.score < part.points
+        ]
+        notes += [_first_wrong_step(wrong)] if (wrong := _first_wrong(each)) else lost
+    return joined(notes) if notes else Message("All correct.")
+
+
+def gradescope_results(marks: Marks, lang: str) -> Json:
+    say = speaker(lang)
+    return {
+        "score": float(score_text(marks.score)),
+        "output": "\n".join(say(Message("For the teacher to look at: {flag}", flag=flag)) for flag in marks.flags),
+        "output_format": "text",
+        "test_output_format": "text",
+        "test_name_format": "text",
+        "tests": [
+            {
+                "name": say(Message("Problem {name}", name=each.question.name)),
+                "score": float(score_text(sum(part.score for part in each.parts))),
+                "max_score": float(score_text(sum(part.points for part in each.parts))),
+                "output": terminal_text(_question_blocks(each), lang),
+                "visibility": "after_published",  # it holds the right answers
+            }
+            for each in marks.questions
+        ],
+    }
+
+
+def _question_blocks(mark: QuestionMark) -> Iterator[Block]:
+    rows: list[list[str | Cell]] = [
+        [
+            PARTS[part.part],
+            Cell(part.note, "good" if part.score == part.points else "bad"),
+            f"{score_text(part.score)} / {score_text(part.points)}",
+        ]
+        for part in mark.parts
+    ]
+    yield Table([Message("part"), "", Message("points")], rows, labels=2)
+    if wrong := _first_wrong(mark):
+        yield Paragraph(_first_wrong_step(wrong))
+    yield from judgement_blocks(mark.judgements[:_MOST_CLAIMS])
+
+
+def _first_wrong(mark: QuestionMark) -> Judgement | None:
+    return next((each for each in mark.judgements if each.verdict == "refuted"), None)
+
+
+def _first_wrong_step(wrong: Judgement) -> Message:
+    step = Message("The first wrong step is at line {line}: {reason}.", line=wrong.line, reason=wrong.reason)
+    return joined([step, MISTAKES[wrong.mistake]], " ") if wrong.mistake else step

@@ -1,0 +1,66 @@
+"""The misconception behind a refuted one-line claim: what small change to it would have been right?"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import islice, product
+
+from exactopt.model import expressions
+from exactopt.model.claims import Claim
+from exactopt.model.printed import Printed
+from exactopt.model.problem import Problem
+from exactopt.verification.findings import Finding, Mistake
+from exactopt.verification.tableaux.judge import Review
+from exactopt.verification.tableaux.mistakes import has_positive_artificial
+from exactopt.verification.tableaux.pivots import Written
+from exactopt.verification.tableaux.readout import is_read_off
+
+_MOST_SIGN_PATTERNS = 16
+
+
+def mistake_in_claim(
+    claim: Claim, problem: Problem, judge: Callable[[Claim], Finding], last: Review | None
+) -> Mistake | None:
+    """`last` is the answer's latest tableau."""
+
+    def holds(**changes: object) -> bool:
+        return judge(replace(claim, **changes)).verdict == "confirmed"  # type: ignore[arg-type]
+
+    if claim.kind == "value" and holds(values=((negated(claim.number),),)):
+        return "sign_of_z"
+    if claim.kind in ("duals", "multipliers"):
+        options = [
+            (each, negated(each)) if each.expression != expressions.number(0) else (each,) for each in claim.vector
+        ]
+        patterns = [tuple(option[-1] for option in options), *islice(product(*options), 1, _MOST_SIGN_PATTERNS)]
+        return "sign_of_dual" if any(holds(values=(pattern,)) for pattern in patterns) else None
+    if last and is_read_off(claim, last, problem):
+        if has_positive_artificial(last.comparison):
+            return "positive_artificial"
+        if Written.of(last.comparison, last.comparison.conventions[0]).improving():
+            return "stopped_early"
+        return None
+    point = (
+        claim.vector
+        if claim.kind == "optimum" and len(claim.vector) == len(problem.names) and claim.subjects in ((), problem.names)
+        else claim.point
+    )
+    if point is None or not (claim.kind in ("optimum", "optimal") or claim.kind.endswith(("minimum", "maximum"))):
+        return None
+    wanted = (
+        "maximum"
+        if claim.kind.endswith("maximum") or (not claim.kind.endswith("minimum") and problem.sense == "max")
+        else "minimum"
+    )
+    other = "minimum" if wanted == "maximum" else "maximum"
+    about_point = {"point": point, "subjects": (), "values": ()}
+    if holds(kind=f"{'global' if problem.is_linear else 'strict local'} {other}", **about_point):
+        return "max_for_min" if problem.is_linear else "stationary_only"
+    return (
+        "stationary_only"
+        if not problem.is_linear and not problem.has_integers and holds(kind="KKT", **about_point)
+        else None
+    )
+
+
+def negated(printed: Printed) -> Printed:
+    return replace(printed, expression=expressions.negate(printed.expression))
