@@ -5,10 +5,25 @@ from pathlib import Path
 import pytest
 
 import certificates
+import exactopt
 
-SAMPLES = sorted((Path(__file__).parent / "released").glob("certificate-*.json"))
+RELEASED = Path(__file__).parent / "released"
 
 
-@pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.name)
+def samples(pattern):
+    return pytest.mark.parametrize("sample", sorted(RELEASED.glob(pattern)), ids=lambda sample: sample.name)
+
+
+@samples("certificate-*.json")
 def test_stored_certificate_is_still_valid(sample):
     assert certificates.check_json(sample.read_bytes()).valid
+
+
+@samples("answer-*.txt")
+def test_stored_problem_and_answer_are_still_confirmed(sample):
+    assert exactopt.verify(sample).verdict == "confirmed"
+
+
+def test_stored_assignment_still_grades(tmp_path):
+    (grade,) = exactopt.grade(RELEASED / "assignment-1.toml", RELEASED / "submission-1.txt", tmp_path)
+    assert (grade.score, grade.max_score, grade.flags) == (10, 10, ())

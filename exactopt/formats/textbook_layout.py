@@ -17,6 +17,7 @@ _SUBJECT_TO = re.compile(
     r"|^(?:st\.?|s/a|constraints|restri[cç][oõ]es|where|with|onde|com|and)(?:\s*:|$|\s+(?=[-\w(]))",
     re.IGNORECASE,
 )
+_AFTER_OBJECTIVE = re.compile(r"^((?:[^;()]++|\((?:[^()]++|\([^()]*+\))*+\))++);(?=.*[<>=])")
 _COMPARISON = re.compile(r"[<>=]")
 _LOOKS_LIKE_MATHS = re.compile(r"[<>=+*^]|\b[0-9]*[a-z][0-9]+\b.*\b[0-9]*[a-z]?[0-9]+\b|\b[0-9]*[xy][0-9]*\b")
 _TAG = re.compile(
@@ -52,7 +53,8 @@ def read_layout(written: list[Line], notes: list[str]) -> Layout:
     start = _skip_title(lines, notes)
     keyword = _OBJECTIVE.match(lines[start].text)
     assert keyword
-    body = [Line(lines[start].number, lines[start].text[keyword.end() :]), *lines[start + 1 :]]
+    first = _AFTER_OBJECTIVE.sub(r"\1 s.t. ", lines[start].text[keyword.end() :])
+    body = [Line(lines[start].number, first), *lines[start + 1 :]]
     statements: list[Line] = []
     for section in _sections(body, notes):
         statements += _unwrapped(section, notes, starts_with_objective=not statements)

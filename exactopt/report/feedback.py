@@ -39,7 +39,7 @@ def feedback_blocks(marks: Marks) -> Iterator[Block]:
     total = sum(part.points for each in marks.questions for part in each.parts)
     yield Paragraph(
         Message("Score: {score} of {total}", score=score_text(marks.score), total=score_text(total)),
-        "good" if marks.score == total else "unsure",
+        "good" if marks.score == total else "unsure" if marks.flags else "",
     )
     yield from (Paragraph(Message("For the teacher to look at: {flag}", flag=flag), "unsure") for flag in marks.flags)
     for each in marks.questions:

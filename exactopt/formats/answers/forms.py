@@ -15,6 +15,7 @@ ANYWHERE: tuple[Place, ...] = ("problem", "point", "basis")
 PROBLEM: tuple[Place, ...] = ("problem",)
 POINT: tuple[Place, ...] = ("point",)
 BASIS: tuple[Place, ...] = ("basis",)
+_LEAST_LIKENESS = 0.4
 _NAME = r"([\w'.+-]+)"
 _ROW = r"(\w[\w .'-]*?)"
 
@@ -132,4 +133,6 @@ def nearest_form(words: str, place: Place) -> str:
     options = [(form.example or form.kind, form.written(place)) for form in FORMS if place in form.places]
     options += [(heading, heading) for heading in _HEADINGS]
     options += [(form.example or form.kind, form.written(form.places[0])) for form in FORMS]
-    return max(options, key=likeness)[1]
+    nearest = max(options, key=likeness)
+    # Prose resembles nothing, and is better served by the commonest form than by the longest.
+    return nearest[1] if likeness(nearest) >= _LEAST_LIKENESS else options[0][1]
