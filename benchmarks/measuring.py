@@ -34,7 +34,9 @@ def run(command: Sequence[str | Path], limit: float = 3600) -> Run:
         process.returncode = status
         timer.cancel()
         output.seek(0)
-        return Run(min(seconds, limit), usage.ru_maxrss / 1024, output.read().decode(errors="replace"), seconds >= limit)
+        return Run(
+            min(seconds, limit), usage.ru_maxrss / 1024, output.read().decode(errors="replace"), seconds >= limit
+        )
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

@@ -6,6 +6,7 @@ import pytest
 
 import certificates
 import exactopt
+from exactopt.testing import saved_failures
 
 RELEASED = Path(__file__).parent / "released"
 
@@ -27,3 +28,8 @@ def test_stored_problem_and_answer_are_still_confirmed(sample):
 def test_stored_assignment_still_grades(tmp_path):
     (grade,) = exactopt.grade(RELEASED / "assignment-1.toml", RELEASED / "submission-1.txt", tmp_path)
     assert (grade.score, grade.max_score, grade.flags) == (10, 10, ())
+
+
+def test_stored_failures_still_load():
+    linear, quadratic, smooth = saved_failures(RELEASED)
+    assert (linear.objective, quadratic.objective, smooth.start) == (-3, -3, (0.5,))

@@ -28,6 +28,10 @@ def read_arrays(c: Any, A_ub: Any, b_ub: Any, A_eq: Any, b_eq: Any, bounds: Any,
     return Problem("min", _linear(names, costs), variables, rows)
 
 
+def read_matrix(matrix: Any) -> list[list[Fraction]]:
+    return [_vector(line) for line in _entries(matrix)]
+
+
 def _entries(values: Any) -> list[Any]:
     if hasattr(values, "toarray"):
         values = values.toarray()
@@ -59,7 +63,7 @@ def _rows(kind: str, matrix: Any, rhs: Any, names: list[str]) -> list[Row]:
     with located(source=f"b_{kind}"):
         sides = [] if rhs is None else _vector(rhs)
     with located(source=f"A_{kind}"):
-        lines = [] if matrix is None else [_vector(line) for line in _entries(matrix)]
+        lines = [] if matrix is None else read_matrix(matrix)
         if not sides and not any(lines):
             return []
         if len(lines) != len(sides):

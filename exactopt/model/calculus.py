@@ -1,7 +1,13 @@
-"""Derivatives for the methods. The checker takes its own."""
+"""Derivatives and exact values, for the methods. The checker takes its own."""
+
+import math
+from collections.abc import Mapping
+from fractions import Fraction
 
 from exactopt.model import expressions as tree
+from exactopt.model.errors import InputError
 from exactopt.model.expressions import Call, Conditional, Expression, Linear, Power, Product, Sum
+from exactopt.model.numbers import ONE, ZERO
 
 _ZERO = tree.number(0)
 
@@ -45,3 +51,19 @@ def _outer_derivative(function: str, argument: Expression) -> Expression:
 
 def _times(*factors: Expression) -> Expression:
     return _ZERO if _ZERO in factors else tree.multiply(factors)
+
+
+def polynomial_value(expression: Expression, point: Mapping[str, Fraction]) -> Fraction:
+    """The exact value of a piecewise polynomial."""
+    match expression:
+        case Linear():
+            return expression.at(point)
+        case Sum(terms):
+            return sum((polynomial_value(term, point) for term in terms), ZERO)
+        case Product(factors):
+            return math.prod((polynomial_value(factor, point) for factor in factors), start=ONE)
+        case Power(base, Linear(terms, exponent)) if not terms and exponent.denominator == 1 and exponent >= 0:
+            return polynomial_value(base, point) ** exponent.numerator
+        case Conditional(test, then, otherwise):
+            return polynomial_value(then if polynomial_value(test, point) <= 0 else otherwise, point)
+    raise InputError("only polynomials, and if() between them, can be used here")

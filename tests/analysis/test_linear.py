@@ -8,7 +8,7 @@ import exactopt
 from exactopt.linear.derived import textbook_shape
 from exactopt.model.expressions import Linear
 from exactopt.report.analysis import analysis_blocks, analysis_json, chosen_parts
-from tests.strategies import linear_problems
+from tests.problems import linear_problems
 
 
 def solved(problem):

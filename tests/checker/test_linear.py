@@ -17,7 +17,7 @@ from exactopt.formats.certificate_json import certificate_text, new_certificate,
 from exactopt.model.expressions import Linear
 from exactopt.model.numbers import exact_text
 from exactopt.model.problem import Problem, Row, Variable
-from tests.strategies import linear_problems
+from tests.problems import linear_problems
 
 
 def optimal(text, objective, x, duals, reduced):

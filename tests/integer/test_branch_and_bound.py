@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactopt
-from tests.strategies import linear_problems
+from tests.problems import linear_problems
 
 
 @st.composite

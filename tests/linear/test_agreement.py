@@ -1,7 +1,8 @@
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import exactopt
-from tests.strategies import linear_problems
+from tests.problems import assert_true_to, linear_cases, linear_problems
 
 RULES = (None, "bland", "lexicographic", "dantzig", "greatest-improvement")
 SETTINGS = [
@@ -17,17 +18,14 @@ SETTINGS = [
 
 
 @settings(max_examples=120)
-@given(linear_problems())
-def test_every_method_rule_and_start_agrees_and_is_checked(problem):
-    expected = exactopt.solve(problem, method="dense")
-    assert expected.checked, expected.reason
-    for options in SETTINGS:
-        result = exactopt.solve(problem, steps=False, **options)
-        assert (result.status, result.objective, result.checked) == (expected.status, expected.objective, True), options
+@given(linear_cases())
+def test_every_method_rule_and_start_finds_the_planted_truth(case):
+    for options in [{"method": "dense"}, *SETTINGS]:
+        assert_true_to(case, exactopt.solve(case.problem, steps=False, **options))
 
 
 @settings(max_examples=500)
-@given(linear_problems())
-def test_the_dense_method_is_always_checked(problem):
-    result = exactopt.solve(problem, method="dense")
+@given(linear_problems(), st.sampled_from([{"method": "dense"}, *SETTINGS]))
+def test_awkward_problems_are_always_checked(problem, options):
+    result = exactopt.solve(problem, steps=False, **options)
     assert result.checked, result.reason

@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from exactopt.linear import matrices
-from tests.strategies import numbers
+
+numbers = st.fractions(-3, 3, max_denominator=3)
 
 
 def shaped(height, width):

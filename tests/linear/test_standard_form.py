@@ -1,11 +1,13 @@
 from fractions import Fraction
 
+from hypothesis import given
+
+import exactopt
 from exactopt.linear.big_m import M
 from exactopt.linear.standard_form import standard_form
-from exactopt.linear.teaching import run_simplex
 from exactopt.model.expressions import Linear
 from exactopt.model.problem import Problem, Row, Variable
-from tests.linear.sparse.conditions import random_problem
+from tests.problems import assert_true_to, linear_cases
 
 
 def test_every_kind_of_variable_and_row():
@@ -28,12 +30,9 @@ def test_added_names_avoid_the_users():
     assert form.with_artificials([0]).names == ("y+'", "y-", "y++", "y+-", "s1", "a1", "s1'", "a1'")
 
 
-def test_the_form_as_a_problem_has_the_same_outcome():
-    for seed in range(40):
-        problem = random_problem(seed, 4)
-        original, standard = (run_simplex(p).outcome for p in (problem, standard_form(problem).as_problem()))
-        assert type(original) is type(standard)
-        assert getattr(original, "objective", None) == getattr(standard, "objective", None)
+@given(linear_cases())
+def test_the_form_as_a_problem_has_the_same_outcome(case):
+    assert_true_to(case, exactopt.solve(standard_form(case.problem).as_problem()))
 
 
 def test_m_is_ordered_and_printed():

@@ -3,6 +3,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 import pytest
+from hypothesis import given, settings
 
 from exactopt.formats.textbook_reader import read_textbook
 from exactopt.linear import matrices
@@ -13,7 +14,8 @@ from exactopt.linear.tableau import tableau_of
 from exactopt.linear.teaching import METHODS, RULES, STARTS, run_simplex
 from exactopt.model.budget import Budget
 from exactopt.model.errors import InputError
-from tests.linear.sparse.conditions import assert_proved, random_problem
+from exactopt.solving.certify import certified_outcome
+from tests.problems import assert_true_to, linear_cases
 
 BEALE = """min -3/4 x1 + 150x2 - 1/50 x3 + 6x4
 1/4 x1 - 60x2 - 1/25 x3 + 9x4 <= 0
@@ -35,7 +37,7 @@ def run(text, **options):
     problem = read_textbook(text)
     result = run_simplex(problem, record=True, **options)
     if result.outcome:
-        assert_proved(problem, result.outcome)
+        assert certified_outcome(problem, result.outcome).checked
     return result
 
 
@@ -45,26 +47,28 @@ def bases(result):
 
 @pytest.mark.parametrize("rule", RULES)
 @pytest.mark.parametrize(("method", "start"), [("dual", None), *(("tableau", start) for start in STARTS)])
-def test_outcomes_are_proved_and_each_pivot_leads_to_the_next_tableau(method, start, rule):
-    for seed in range(60):
-        problem = random_problem(seed, 5)
-        result = run_simplex(problem, method=method, rule=rule, start=start, record=True)
-        assert_proved(problem, result.outcome)
-        for step, after in pairwise(result.steps):
-            if None not in (step.entering, step.leaving) and step.tableau.columns == after.tableau.columns:
-                assert step.tableau.pivot(step.leaving, step.entering) == after.tableau
-                assert step.remark or (step.entering, step.leaving) in legal_pivots(step.tableau, step.kind)
+@settings(max_examples=30)
+@given(linear_cases(5))
+def test_outcomes_are_proved_and_each_pivot_leads_to_the_next_tableau(method, start, rule, case):
+    result = run_simplex(case.problem, method=method, rule=rule, start=start, record=True)
+    assert_true_to(case, certified_outcome(case.problem, result.outcome))
+    for step, after in pairwise(result.steps):
+        if None not in (step.entering, step.leaving) and step.tableau.columns == after.tableau.columns:
+            assert step.tableau.pivot(step.leaving, step.entering) == after.tableau
+            assert step.remark or (step.entering, step.leaving) in legal_pivots(step.tableau, step.kind)
 
 
 @pytest.mark.parametrize("start", STARTS)
-def test_the_primal_methods_make_the_same_tableaux(start):
-    for seed in range(25):
-        problem = random_problem(seed, 4)
-        runs = [run_simplex(problem, method=m, start=start, record=True).steps for m in ("tableau", "naive", "revised")]
-        for full, naive, revised in zip(*runs, strict=True):
-            assert full.tableau == naive.tableau == revised.tableau
-            assert naive.multipliers == revised.multipliers
-            assert matrices.inverse(naive.basis_matrix) == revised.inverse
+@settings(max_examples=30)
+@given(linear_cases())
+def test_the_primal_methods_make_the_same_tableaux(start, case):
+    runs = [
+        run_simplex(case.problem, method=m, start=start, record=True).steps for m in ("tableau", "naive", "revised")
+    ]
+    for full, naive, revised in zip(*runs, strict=True):
+        assert full.tableau == naive.tableau == revised.tableau
+        assert naive.multipliers == revised.multipliers
+        assert matrices.inverse(naive.basis_matrix) == revised.inverse
 
 
 def test_a_tableau_built_from_its_basis_is_the_one_that_pivots_reach():

@@ -1,37 +1,42 @@
-"""Minima, maxima and saddles planted by construction are never misjudged."""
+"""Minima, maxima, saddles and KKT points planted by construction are never misjudged."""
+
+from dataclasses import replace
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactopt
+from exactopt.model import expressions as tree
+from exactopt.testing import smooth_problems
 
-small = st.integers(-2, 2)
+
+def verdicts(problem, point, kinds, in_decimals=False, seconds=1):
+    written = ", ".join(f"{value}{'.000' * in_decimals}" for value in point)
+    return exactopt.verify(problem, "\n".join(f"at ({written}): {kind}" for kind in kinds), time_limit=seconds).claims
 
 
-@settings(max_examples=12)
-@given(
-    small,
-    small,
-    small,
-    st.tuples(*[st.sampled_from([1, -1])] * 2),
-    st.sampled_from([2, 2, 4]),
-    st.sampled_from(["0", "sin", "cube"]),
-    st.booleans(),
-)
-def test_planted_critical_point(a, b, shear, signs, order, extra, in_decimals):
-    u, v = f"(x - {a} + {shear}(y - {b}))", f"(y - {b})"
-    higher = {"0": "0", "sin": f"sin{u}^3", "cube": f"{u}^2*{v}"}[extra].replace(f"sin{u}^3", f"(sin{u})^3")
-    problem = f"min f(x, y) = {signs[0]}{u}^2 + {signs[1]}{v}^{order} + {higher}"
-    point = f"({a}.000, {b}.000)" if in_decimals else f"({a}, {b})"
-    truth = {
-        "stationary": True,
-        "strict local minimum": min(signs) > 0,
-        "local maximum": max(signs) < 0,
-        "saddle": sum(signs) == 0,
-    }
-    claims = exactopt.verify(problem, "\n".join(f"at {point}: {kind}" for kind in truth), time_limit=1).claims
-    for claim, holds in zip(claims, truth.values(), strict=True):
-        right = "confirmed" if holds else "refuted"
-        assert claim.verdict in (
-            (right,) if order == 2 and claim.reason.count("time limit") == 0 else (right, "undecided")
-        ), claim
+@settings(max_examples=10)
+@given(st.data(), st.booleans(), st.booleans(), st.booleans())
+def test_planted_critical_point(data, flat, transcendental, in_decimals):
+    case = data.draw(smooth_problems(kinds=["minimum", "maximum", "saddle"], flat=flat, max_variables=2))
+    offset = tree.subtract(tree.symbol("x1"), tree.number(case.point[0]))
+    negligible = [tree.power(tree.call("sin", offset), tree.number(9))] * transcendental
+    problem = replace(case.problem, objective=tree.add([case.problem.objective, *negligible]))
+    truth = {"stationary": case.kind, "strict local minimum": "minimum", "local maximum": "maximum", "saddle": "saddle"}
+    for claim, kind in zip(verdicts(problem, case.point, truth, in_decimals), truth.values(), strict=True):
+        right = "confirmed" if kind == case.kind else "refuted"
+        assert claim.verdict == right or (claim.verdict == "undecided" and (flat or "time limit" in claim.reason)), (
+            claim
+        )
+
+
+@settings(max_examples=10)
+@given(smooth_problems(kinds="kkt"))
+def test_planted_kkt_point(case):
+    beside = (case.point[0] - 1, *case.point[1:])
+    assert [
+        claim.verdict for x in (case.point, beside) for claim in verdicts(case.problem, x, ["KKT"], seconds=30)
+    ] == [
+        "confirmed",
+        "refuted",
+    ]

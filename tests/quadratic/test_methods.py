@@ -1,34 +1,28 @@
-from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import exactopt
-from exactopt.model import expressions as tree
-from tests.strategies import linear_problems, numbers
+from exactopt.testing import quadratic_programs
+from tests.problems import assert_true_to
 
 METHODS = ("wolfe", "frank-wolfe", "beale")
 
 
-@st.composite
-def convex_programs(draw):
-    problem = draw(linear_problems().filter(lambda each: each.names))
-    bases = [
-        tree.Linear({name: a for name in problem.names if (a := draw(numbers))}, draw(numbers))
-        for _ in range(draw(st.integers(1, 3)))
-    ]
-    squares = [tree.multiply([tree.number(problem.sign), tree.Power(base, tree.number(2))]) for base in bases]
-    return replace(problem, objective=tree.add([problem.objective, *squares]))
-
-
 @settings(max_examples=120)
-@given(convex_programs())
-def test_all_three_give_the_same_checked_certificate(problem):
-    first, *others = (exactopt.solve(problem, method=method, time_limit=20) for method in METHODS)
-    assert first.checked, first.reason
+@given(quadratic_programs() | quadratic_programs(strictly_convex=False))
+def test_all_three_give_the_same_checked_certificate(case):
+    first, *others = (exactopt.solve(case.problem, method=method, time_limit=20) for method in METHODS)
+    assert_true_to(case, first)
     assert [other.certificate for other in others] == [first.certificate] * 2
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(("text", "status"), [("min x^2 - y", "unbounded"), ("min x^2; x >= 1; 2x <= 1", "infeasible")])
+def test_a_program_without_an_optimum(method, text, status):
+    result = exactopt.solve(text, method=method)
+    assert (result.status, result.checked) == (status, True)
 
 
 def test_wolfe_gets_past_a_stall_on_a_semidefinite_program():

@@ -7,7 +7,7 @@ import exactopt
 from exactopt.formats.textbook_writer import write_textbook
 from exactopt.linear.derived import dual_problem
 from exactopt.linear.standard_form import standard_form
-from tests.strategies import linear_problems
+from tests.problems import linear_problems
 
 WYNDOR = "max z = 3x1 + 5x2\na: x1 <= 4\nb: 2x2 <= 12\nc: 3x1 + 2x2 <= 18\nx >= 0"
 THIRDS = "max x + y\n3x <= 1\n3y <= 200\nx, y >= 0"

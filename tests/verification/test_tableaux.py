@@ -9,7 +9,7 @@ from exactopt.linear.derived import textbook_shape
 from exactopt.report.document import Convention
 from exactopt.report.steps import step_blocks
 from exactopt.report.terminal import terminal_text
-from tests.strategies import linear_problems
+from tests.problems import linear_problems
 
 SMALL = "max z = x1 + 3x2\n-x1 + x2 <= 4\nx1 + x2 <= 10\nx >= 0"
 COVER = "min z = 2x1 + 3x2\nx1 + x2 >= 4\nx1 <= 3\nx >= 0"

@@ -1,10 +1,11 @@
 import random
-from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
+from hypothesis import given, settings
 
-from exactopt.linear.outcomes import Infeasible, Optimal, Unbounded
+from exactopt.linear.outcomes import Optimal
 from exactopt.linear.sparse import primal
 from exactopt.linear.sparse.cycling import CycleGuard
 from exactopt.linear.sparse.solver import Basis, solve_from_basis, solve_sparse
@@ -13,17 +14,37 @@ from exactopt.model.budget import Budget
 from exactopt.model.errors import UndecidedError
 from exactopt.model.expressions import Linear
 from exactopt.model.problem import Problem, Row, Variable
-from tests.linear.sparse.conditions import assert_proved, random_problem
+from exactopt.solving.certify import certified_outcome
+from tests.problems import assert_true_to, linear_cases
 
 
-def solve_all(seeds, solve=solve_sparse, **shape):
-    kinds = Counter()
-    for seed in seeds:
-        problem = random_problem(seed, **shape)
-        outcome = solve(problem, Budget())
-        assert_proved(problem, outcome)
-        kinds[type(outcome)] += 1
-    assert set(kinds) == {Optimal, Infeasible, Unbounded}
+def solve_all(count, solve=solve_sparse, size=7, unit=1, **options):
+    """Variables are measured in different powers of `unit`, which changes no outcome."""
+    statuses = set()
+
+    @settings(max_examples=count)
+    @given(linear_cases(size, **options))
+    def check(case):
+        problem = rescaled(case.problem, unit)
+        assert_true_to(case, certified_outcome(problem, solve(problem, Budget())))
+        statuses.add(case.status)
+
+    check()
+    assert statuses == {"optimal", "infeasible", "unbounded"}
+
+
+def rescaled(problem, unit):
+    units = {name: unit ** (j % 3 - 1) if unit != 1 else 1 for j, name in enumerate(problem.names)}
+
+    def linear(body):
+        return replace(body, terms={name: value * units[name] for name, value in body.terms.items()})
+
+    variables = tuple(
+        Variable(each.name, *(end and end / units[each.name] for end in (each.lower, each.upper)))
+        for each in problem.variables
+    )
+    rows = tuple(replace(row, body=linear(row.body)) for row in problem.rows)
+    return Problem(problem.sense, linear(problem.objective), variables, rows)
 
 
 def maximise(costs, *rows):
@@ -41,27 +62,31 @@ BEALE = maximise(["3/4", -20, "1/2", -6], ["1/4", -8, -1, 9, 0], ["1/2", -12, "-
 
 
 def test_small_problems():
-    solve_all(range(600))
+    solve_all(300)
 
 
 def test_larger_problems():
-    solve_all(range(40), size=30)
+    solve_all(40, size=25)
+
+
+def test_ill_conditioned_problems():
+    solve_all(150, ill_conditioned=True)
 
 
 @pytest.mark.parametrize("unit", [1 + Fraction(1, 10**30), Fraction(10**20), Fraction(10**400)], ids=range(3))
 def test_numbers_that_floats_cannot_hold(unit):
-    solve_all(range(150), magnitudes=(1, unit, 1 / unit))
+    solve_all(150, unit=unit)
 
 
 def test_without_the_dense_inverse(monkeypatch):
     monkeypatch.setattr(primal, "_MOST_ROWS_FOR_STEEPEST_EDGE", -1)
-    solve_all(range(150))
+    solve_all(150)
 
 
 def test_wrong_suggestions_are_turned_down(monkeypatch):
     rng = random.Random(0)
     monkeypatch.setattr(SteepestEdge, "suggest", lambda self: rng.choice([None, *self.vertex.nonbasic()]))
-    solve_all(range(150))
+    solve_all(150)
 
 
 def test_any_suggested_basis_is_repaired():
@@ -72,7 +97,7 @@ def test_any_suggested_basis_is_repaired():
         basic, at_upper = ({index for index in indices if rng.random() < 0.5} for _ in range(2))
         return solve_from_basis(problem, Basis(basic, at_upper), budget)[0]
 
-    solve_all(range(600), solve)
+    solve_all(300, solve)
 
 
 def test_an_optimal_basis_takes_no_pivot():

@@ -1,0 +1,49 @@
+"""Handing a linear problem to HiGHS, in floats."""
+
+import math
+from fractions import Fraction
+from itertools import accumulate
+from typing import Any
+
+from exactopt.model.errors import InputError
+from exactopt.model.extras import optional_module
+from exactopt.model.problem import Problem, linear_part
+
+
+def highspy() -> Any:
+    return optional_module("highspy", "highs")
+
+
+def loaded_highs(problem: Problem, **options: Any) -> Any:
+    """A `Highs` that is ready to run."""
+    library = highspy()
+    highs, model = library.Highs(), library.HighsLp()
+    for name, value in {"output_flag": False, **options}.items():
+        if highs.setOptionValue(name, value) == library.HighsStatus.kError:
+            raise InputError(f"HiGHS does not take the option {name} = {value!r}")
+    objective, bodies = linear_part(problem.objective), [linear_part(row.body).terms for row in problem.rows]
+    position = {name: j for j, name in enumerate(problem.names)}
+    model.num_col_, model.num_row_ = len(position), len(bodies)
+    model.sense_ = library.ObjSense.kMinimize if problem.sense == "min" else library.ObjSense.kMaximize
+    model.offset_ = _float(objective.constant)
+    model.col_cost_ = [_float(objective.terms.get(name)) for name in position]
+    model.col_lower_ = [_float(each.lower, -math.inf) for each in problem.variables]
+    model.col_upper_ = [_float(each.upper, math.inf) for each in problem.variables]
+    model.row_lower_ = [_float(each.lower, -math.inf) for each in problem.rows]
+    model.row_upper_ = [_float(each.upper, math.inf) for each in problem.rows]
+    model.a_matrix_.format_ = library.MatrixFormat.kRowwise
+    model.a_matrix_.start_ = [0, *accumulate(map(len, bodies))]
+    model.a_matrix_.index_ = [position[name] for terms in bodies for name in terms]
+    model.a_matrix_.value_ = [_float(value) for terms in bodies for value in terms.values()]
+    if problem.has_integers:
+        kinds = library.HighsVarType
+        model.integrality_ = [kinds.kInteger if each.integer else kinds.kContinuous for each in problem.variables]
+    highs.passModel(model)
+    return highs
+
+
+def _float(value: Fraction | None, missing: float = 0.0) -> float:
+    try:
+        return missing if value is None else value.numerator / value.denominator
+    except OverflowError:
+        return math.inf if value and value > 0 else -math.inf

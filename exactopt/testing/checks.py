@@ -1,0 +1,146 @@
+"""Searching for a problem that a solver gets wrong."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import TypeAlias, TypedDict, Unpack
+
+import hypothesis
+from hypothesis.strategies import SearchStrategy
+
+from exactopt.formats.problem_files import ProblemSource
+from exactopt.model.errors import InputError
+from exactopt.model.expressions import walk
+from exactopt.model.problem import Problem
+from exactopt.testing.cases import AnyCase, Case, SmoothCase, solved
+from exactopt.testing.findings import Finding
+from exactopt.testing.judging import fault_in
+from exactopt.testing.linear_strategies import linear_programs
+from exactopt.testing.nonlinear_strategies import quadratic_programs, smooth_problems
+from exactopt.testing.replies import Solver
+from exactopt.testing.runner import Runner
+from exactopt.testing.saved import save_failure, saved_failures
+from exactopt.testing.shrinking import shrunk
+
+Problems: TypeAlias = SearchStrategy[AnyCase] | Iterable[AnyCase | ProblemSource]
+TIMEOUT = 5
+_MOST_HANGS = 20
+
+
+class Options(TypedDict, total=False):
+    max_examples: int
+    tolerance: float | None
+    timeout: float
+    failures: str | PathLike[str] | None
+    max_findings: int
+    seed: int
+    isolate: bool
+
+
+def check_solver(solver: Solver, problems: Problems | None = None, **options: Unpack[Options]) -> None:
+    """Raise AssertionError, with a shrunk problem and its proved truth, if `solver` gets a linear program wrong.
+
+    `solver` is called as SciPy's `linprog` is, and returns `status`, `x` and `fun`. `problems` is a strategy or a list.
+    The options are max_examples=500, tolerance=None, timeout=5, failures=None, max_findings=1, seed=0 and isolate=True.
+    """
+    __tracebackhide__ = True
+    _Check(**options).run(solver, linear_programs() if problems is None else problems)
+
+
+def check_quadratic_solver(solver: Solver, problems: Problems | None = None, **options: Unpack[Options]) -> None:
+    """As `check_solver`, for a `solver(Q, c, A_ub=..., ...)` that minimises ½xᵀQx + c·x."""
+    __tracebackhide__ = True
+    _Check(**options).run(solver, quadratic_programs() if problems is None else problems, quadratic=True)
+
+
+def check_minimizer(solver: Solver, problems: Problems | None = None, **options: Unpack[Options]) -> None:
+    """As `check_solver`, for a `solver(fun, x0)` that is called as SciPy's `minimize` is."""
+    __tracebackhide__ = True
+    _Check(**options).run(solver, smooth_problems(kinds="minimum") if problems is None else problems)
+
+
+def examples(problems: Problems, count: int, seed: int) -> list[AnyCase | ProblemSource]:
+    """Those of a strategy come smallest first."""
+    if not isinstance(problems, SearchStrategy):
+        return [problems] if isinstance(problems, str | PathLike | Problem | AnyCase) else list(problems)
+    drawn: list[AnyCase] = []
+
+    @hypothesis.seed(seed)
+    @hypothesis.settings(
+        hypothesis.settings.get_profile("default"),
+        max_examples=count,
+        database=None,
+        deadline=None,
+        derandomize=False,
+        phases=[hypothesis.Phase.generate],
+        suppress_health_check=list(hypothesis.HealthCheck),
+    )
+    @hypothesis.given(problems)
+    def collect(case: AnyCase) -> None:
+        drawn.append(case)
+
+    collect()
+    return [*sorted(drawn, key=_size)]
+
+
+def finding(runner: Runner, case: AnyCase, tolerance: float | None, *, impatient: bool = False) -> Finding | None:
+    reply = runner.ask(case if isinstance(case, SmoothCase) else case.arguments, impatient=impatient)
+    fault = fault_in(reply, case, tolerance)
+    return Finding(case, reply, fault) if fault else None
+
+
+def _size(case: AnyCase) -> tuple[int, int]:
+    problem = case.problem
+    return len(problem.names) + len(problem.rows), sum(1 for _ in walk(problem.objective))
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Check:
+    max_examples: int = 500
+    tolerance: float | None = None
+    timeout: float = TIMEOUT
+    failures: str | PathLike[str] | None = None
+    max_findings: int = 1
+    seed: int = 0
+    isolate: bool = True
+
+    def run(self, solver: Solver, problems: Problems, *, quadratic: bool = False) -> None:
+        __tracebackhide__ = True
+        sources = [
+            *(saved_failures(self.failures) if self.failures else ()),
+            *examples(problems, self.max_examples, self.seed),
+        ]
+        if not sources:
+            raise InputError("there are no problems to try")
+        cases = (each if isinstance(each, SmoothCase) else solved(each, quadratic=quadratic) for each in sources)
+        with Runner(solver, self.timeout, self.isolate) as runner:
+            findings = [self._smallest(runner, each) for each in self._search(runner, cases)]
+        reports = [each.report(self.tolerance) for each in findings]
+        if self.failures:
+            paths = [save_failure(each.case, Path(self.failures)) for each in findings]
+            reports = [f"{report}\n\nSaved as {path}" for report, path in zip(reports, paths, strict=True)]
+        if reports:
+            raise AssertionError("\n\n".join(reports))
+
+    def _search(self, runner: Runner, cases: Iterable[AnyCase]) -> Iterable[Finding]:
+        """The first finding of each kind."""
+        found: dict[str, Finding] = {}
+        hangs = 0
+        for case in cases:
+            if new := finding(runner, case, self.tolerance, impatient=hangs > 0):
+                found.setdefault(new.fault.kind, new)
+                hangs += new.fault.kind == "hang"
+            if found and (len(found) >= self.max_findings or hangs >= _MOST_HANGS):
+                break
+        return found.values()
+
+    def _smallest(self, runner: Runner, first: Finding) -> Finding:
+        def alike(case: AnyCase, *, impatient: bool = True) -> Finding | None:
+            new = finding(runner, case, self.tolerance, impatient=impatient)
+            return new if new and new.fault.kind == first.fault.kind else None
+
+        if not isinstance(first.case, Case):
+            return first
+        smallest = shrunk(first.case, lambda case: bool(alike(case)))
+        return (smallest is not first.case and alike(smallest, impatient=False)) or first
