@@ -13,6 +13,7 @@ from exactopt.report.document import Block
 from exactopt.report.terminal import printable, terminal_text
 
 _QUIET_SECONDS = 0.5
+_SLOW_SECONDS = 3
 
 
 class ExitCode(IntEnum):
@@ -42,18 +43,19 @@ def print_notes(notes: Iterable[str]) -> None:
 
 
 @contextmanager
-def progress_line() -> Iterator[Callable[[str], None] | None]:
-    """A spinner with the latest status, on a terminal's standard error, once the work has taken a moment."""
-    if not sys.stderr.isatty():
-        yield None
-        return
-    start = time.monotonic()
+def progress_line(slow_hint: str = "") -> Iterator[Callable[[str], None]]:
+    """A spinner with the latest status, on a terminal, once the work has taken a moment; later, the hint."""
+    start, on_terminal = time.monotonic(), sys.stderr.isatty()
     update: Callable[[str], None] | None = None
     with ExitStack() as stack:
 
         def show(status: str) -> None:
-            nonlocal update
-            if (elapsed := time.monotonic() - start) < _QUIET_SECONDS:
+            nonlocal update, slow_hint
+            elapsed = time.monotonic() - start
+            if slow_hint and elapsed > _SLOW_SECONDS:
+                print_notes([slow_hint])
+                slow_hint = ""
+            if not on_terminal or elapsed < _QUIET_SECONDS:
                 return
             if update is None:
                 from rich.console import Console

@@ -24,6 +24,7 @@ from exactopt.solving.solver import solve_problem
 _METHODS = """Linear: tableau, naive, revised, dual, dense, sparse. Quadratic: wolfe, frank-wolfe, beale.
 Nonlinear: search, bisection, secant, fibonacci, golden-section, newton, gradient, steepest-descent, damped-newton,
 nelder-mead, inverse-barrier, log-barrier, rosen, zoutendijk, dual-ascent. Default: chosen to suit the problem."""
+_WARM_HINT = "--warm-start highs is much quicker on large problems, and as exact"
 
 
 @click.command("solve")
@@ -34,6 +35,7 @@ nelder-mead, inverse-barrier, log-barrier, rosen, zoutendijk, dual-ascent. Defau
 @click.option(
     "--pivots", default="", metavar="LIST", help="Pivots to make first, as ENTERING[:LEAVING], e.g. x2:x5,x1."
 )
+@click.option("--warm-start", metavar="highs|FILE", help="Start from the basis that HiGHS finds, or an MPS basis file.")
 @click.option("--set", "settings", multiple=True, metavar="KEY=VALUE", help="A setting of an iterative method.")
 @click.option("--digits", default=DEFAULT_DIGITS, help="The precision of iterates and irrational results.")
 @click.option("--steps", is_flag=True, help="Print every step.")
@@ -72,7 +74,8 @@ def command(
     print_notes(problem.notes)
     steps = steps or dictionary
     options["settings"] = {key.strip(): value.strip() for key, _, value in (each.partition("=") for each in settings)}
-    with progress_line() as progress:
+    slow_hint = _WARM_HINT if problem.is_linear and not problem.has_integers and not options["warm_start"] else ""
+    with progress_line(slow_hint) as progress:
         result = solve_problem(problem, Options(steps=steps or None, **options), Budget(time_limit, progress))
     convention = Convention(objective_row == "top", costs == "zj-cj", dictionary)
     _save_proofs(result, certificate, vipr)

@@ -3,11 +3,10 @@
 import zipfile
 from collections.abc import Iterator
 from importlib.metadata import requires
+from importlib.resources import files
 from io import BytesIO
 from pathlib import Path
 
-import certificates
-import exactopt
 from exactopt.grading.assignment import read_assignment
 from exactopt.model.errors import InputError
 
@@ -39,11 +38,11 @@ def autograder_zip(assignment: Path) -> bytes:
         "run_autograder": _RUN.format(name=name),
         "requirements.txt": "\n".join(dict.fromkeys(libraries)) + "\n",
     }
-    files = {f"assignment/{name}": assignment, **dict(_referenced(assignment)), **dict(_sources())}
+    sources = {f"assignment/{name}": assignment, **dict(_referenced(assignment)), **dict(_sources())}
     with zipfile.ZipFile(stream := BytesIO(), "w") as archive:
         for path, content in {
             **{key: text.encode() for key, text in scripts.items()},
-            **{key: file.read_bytes() for key, file in files.items()},
+            **{key: file.read_bytes() for key, file in sources.items()},
         }.items():
             entry = zipfile.ZipInfo(path)
             entry.external_attr = (0o755 if path in scripts else 0o644) << 16
@@ -63,7 +62,7 @@ def _referenced(assignment: Path) -> Iterator[tuple[str, Path]]:
 
 
 def _sources() -> Iterator[tuple[str, Path]]:
-    for package in (Path(each.__path__[0]) for each in (exactopt, certificates)):
+    for package in (Path(str(files(name))) for name in ("exactopt", "certificates")):
         for path in sorted(package.rglob("*")):
             if path.is_file() and "__pycache__" not in path.parts:
                 yield path.relative_to(package.parent).as_posix(), path

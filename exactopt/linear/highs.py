@@ -5,9 +5,13 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import Any
 
+from exactopt.model.basis import Basis
+from exactopt.model.budget import Budget
 from exactopt.model.errors import InputError
 from exactopt.model.extras import optional_module
 from exactopt.model.problem import Problem, linear_part
+
+_TOLERANCE = 1e-10  # the tightest that HiGHS takes
 
 
 def highspy() -> Any:
@@ -40,6 +44,31 @@ def loaded_highs(problem: Problem, **options: Any) -> Any:
         model.integrality_ = [kinds.kInteger if each.integer else kinds.kContinuous for each in problem.variables]
     highs.passModel(model)
     return highs
+
+
+def suggestion(problem: Problem, budget: Budget) -> tuple[Basis, str, float | None]:
+    """The basis that HiGHS ends at, its status, and its optimal value if it has one."""
+    library = highspy()
+    highs = loaded_highs(problem, primal_feasibility_tolerance=_TOLERANCE, dual_feasibility_tolerance=_TOLERANCE)
+
+    def run() -> Any:
+        budget.tick("HiGHS")
+        highs.setOptionValue("time_limit", float(budget.remaining() or math.inf))
+        highs.run()
+        return highs.getBasis()
+
+    found = run()
+    status = highs.modelStatusToString(highs.getModelStatus()).lower()
+    value = highs.getObjectiveValue() if status == "optimal" else None
+    if not found.valid:  # presolve leaves none where there is no optimum
+        highs.setOptionValue("presolve", "off")
+        found = run()
+    places = list(map(int, [*found.col_status, *found.row_status])) if found.valid else []
+    basic, at_upper = (
+        {index for index, place in enumerate(places) if place == wanted}
+        for wanted in (int(library.HighsBasisStatus.kBasic), int(library.HighsBasisStatus.kUpper))
+    )
+    return Basis(basic, at_upper), status, value
 
 
 def _float(value: Fraction | None, missing: float = 0.0) -> float:

@@ -1,6 +1,7 @@
 """The result of `solve`, for people and for scripts."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import asdict
 from fractions import Fraction
 
 from exactopt.formats.certificate_json import Json, texts
@@ -8,7 +9,7 @@ from exactopt.model.messages import Message
 from exactopt.model.numbers import Approximation, decimal_text, exact_text, short_text
 from exactopt.model.problem import Problem
 from exactopt.report.document import Block, Heading, Listing, Paragraph, Table
-from exactopt.solving.result import Result
+from exactopt.solving.result import Result, WarmStart
 
 _LONGEST_TABLE = 50
 _VECTORS = ("x", "duals", "reduced_costs", "ray", "farkas")
@@ -25,6 +26,7 @@ def result_json(result: Result) -> Json:
         "reason": result.reason,
         "method": result.method,
         "notes": list(result.problem.notes),
+        **({"warm_start": _warm_start_json(result.warm_start)} if result.warm_start else {}),
     }
 
 
@@ -39,6 +41,27 @@ def result_blocks(result: Result) -> Iterator[Block]:
     yield Paragraph(
         f"{'checked' if result.checked else 'not checked'}: {result.reason.partition(': ')[2] or result.reason}"
     )
+    if result.warm_start:
+        yield Paragraph(_warm_start_text(result.warm_start, result.status))
+
+
+def _warm_start_json(audit: WarmStart) -> Json:
+    return asdict(audit) | {
+        "claimed_objective": None if audit.claimed_objective is None else repr(audit.claimed_objective)
+    }
+
+
+def _warm_start_text(audit: WarmStart, status: str) -> str:
+    value = "" if audit.claimed_objective is None else f" {audit.claimed_objective!r}"
+    claim = f"HiGHS said {audit.claimed_status}{value}" if audit.claimed_status else audit.source
+    if audit.was_optimal:
+        return f"warm start: {claim}; its basis is exactly optimal"
+    if status == audit.claimed_status != "optimal":
+        return f"warm start: {claim}, which is right; exact pivots to prove it: {audit.pivots}"
+    faults = {"columns replaced": audit.replaced_columns, "bounds broken": audit.broken_bounds}
+    faults |= {"columns that improve": audit.improving_columns, "exact pivots to finish": audit.pivots}
+    counts = ", ".join(f"{name}: {count}" for name, count in faults.items())
+    return f"warm start: {claim}; its basis is NOT optimal ({counts})"
 
 
 def problem_blocks(problem: Problem) -> Iterator[Block]:

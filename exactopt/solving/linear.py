@@ -22,6 +22,12 @@ def solve_linear(problem: Problem, options: Options, budget: Budget) -> Result:
     wants_teaching = bool(options.rule or options.start or options.pivots or options.steps)
     if options.method in FAST_METHODS and wants_teaching:
         raise InputError(f"the {options.method} method takes no rule, start or pivots and records no steps")
+    if options.warm_start is not None:
+        if wants_teaching or options.method not in (None, "sparse"):
+            raise InputError("a warm start takes no other method, rule, start or pivots, and records no steps")
+        from exactopt.solving.warm import solve_warm
+
+        return crossed_bounds(problem) or solve_warm(problem, options.warm_start, budget)
     small = options.steps is None and _cells(problem) <= _CLASSROOM_CELLS
     method = options.method or ("tableau" if wants_teaching or small else fast_method(problem))
     if impossible := crossed_bounds(problem):

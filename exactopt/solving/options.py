@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
+from os import PathLike
 from typing import Any
 
 from exactopt.model.errors import InputError
@@ -22,6 +23,7 @@ class Options:
     steps: bool | None = None
     settings: Mapping[str, Any] = field(default_factory=dict)
     digits: int = DEFAULT_DIGITS
+    warm_start: str | PathLike[str] | None = None
 
 
 def listed(names: str | Sequence[str]) -> list[str]:

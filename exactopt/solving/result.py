@@ -11,6 +11,20 @@ Status: TypeAlias = Literal["optimal", "infeasible", "unbounded", "local_optimum
 
 
 @dataclass(frozen=True, kw_only=True)
+class WarmStart:
+    """What a floating-point solver claimed, and what exact arithmetic made of its basis."""
+
+    source: str
+    claimed_status: str | None
+    claimed_objective: float | None
+    was_optimal: bool
+    replaced_columns: int
+    broken_bounds: int
+    improving_columns: int
+    pivots: int
+
+
+@dataclass(frozen=True, kw_only=True)
 class Result(Displayable):
     """An outcome and its proof. Fields that the outcome does not have are None or empty.
 
@@ -31,3 +45,4 @@ class Result(Displayable):
     method: str = field(default="", repr=False)
     steps: tuple[Any, ...] = field(default=(), repr=False)
     certificate: dict[str, Any] | None = field(default=None, repr=False)
+    warm_start: WarmStart | None = field(default=None, repr=False)

@@ -1,6 +1,7 @@
 """The way in for every kind of problem."""
 
 from collections.abc import Mapping, Sequence
+from os import PathLike
 from typing import Any
 
 from exactopt.formats.problem_files import ProblemSource, read_problem
@@ -22,6 +23,7 @@ def solve(
     steps: bool | None = None,
     settings: Mapping[str, Any] | None = None,
     digits: int = DEFAULT_DIGITS,
+    warm_start: str | PathLike[str] | None = None,
     time_limit: float | None = None,
 ) -> Result:
     """Solve a problem given as text, a Path or a Problem, and have the checker validate the result.
@@ -33,12 +35,21 @@ def solve(
     ('optimal', Fraction(4, 1), True)
     """
     options = Options(
-        method=method, rule=rule, start=start, pivots=pivots, steps=steps, settings=settings or {}, digits=digits
+        method=method,
+        rule=rule,
+        start=start,
+        pivots=pivots,
+        steps=steps,
+        settings=settings or {},
+        digits=digits,
+        warm_start=warm_start,
     )
     return solve_problem(read_problem(problem), options, Budget(time_limit))
 
 
 def solve_problem(problem: Problem, options: Options, budget: Budget) -> Result:
+    if options.warm_start is not None and (not problem.is_linear or problem.has_integers):
+        raise InputError("a warm start is for linear problems with no integer variables")
     try:
         if not problem.is_linear:
             from exactopt.solving.nonlinear import solve_nonlinear

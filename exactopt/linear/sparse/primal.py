@@ -15,28 +15,32 @@ from exactopt.linear.sparse.vertex import Edge, Vertex
 _MOST_ROWS_FOR_STEEPEST_EDGE = 6500  # its dense inverse then takes 340 MB
 
 
-def primal_simplex(vertex: Vertex) -> Outcome:
+def primal_simplex(vertex: Vertex, plain_pivots: int) -> Outcome:
+    """Steepest edge takes over after `plain_pivots`: near an optimum it is not worth setting up."""
     # Estimates that overflow give poor suggestions, which the exact tests then turn down.
     with np.errstate(all="ignore"):
-        search = _Search(vertex)
+        search = _Search(vertex, plain_pivots)
         while (outcome := search.step()) is None:
             vertex.budget.tick(f"phase {1 if vertex.violations else 2}, {vertex.pivots} pivots")
         return outcome
 
 
 class _Search:
-    def __init__(self, vertex: Vertex) -> None:
+    def __init__(self, vertex: Vertex, plain_pivots: int) -> None:
         self.vertex = vertex
         self.matrix = ScaledMatrix(vertex.program)
         self.units: list[float] = self.matrix.units.tolist()
         self.penalties = [1 / mpq(unit) for unit in self.units]
         self.guard = CycleGuard()
-        self.pricer = SteepestEdge(vertex, self.matrix) if self.matrix.height <= _MOST_ROWS_FOR_STEEPEST_EDGE else None
+        self.pricer: SteepestEdge | None = None
+        self.pricer_due = vertex.pivots + plain_pivots if self.matrix.height <= _MOST_ROWS_FOR_STEEPEST_EDGE else None
         self.costs: Vector = {}
         self.violations: dict[int, int] | None = None
 
     def step(self) -> Outcome | None:
         vertex = self.vertex
+        if vertex.pivots == self.pricer_due:
+            self.pricer, self.violations = SteepestEdge(vertex, self.matrix), None
         if self.violations != vertex.violations:
             self._choose_costs()
         if self.pricer and not self.guard.is_cycling and (entering := self.pricer.suggest()) is not None:

@@ -1,26 +1,32 @@
 """Solve a linear problem by the sparse method, from scratch or from a suggested basis."""
 
-from collections.abc import Set
 from dataclasses import dataclass
 
 from exactopt.linear.outcomes import Outcome
 from exactopt.linear.sparse import endings
 from exactopt.linear.sparse.crash import crash_basis
+from exactopt.linear.sparse.dual import dual_simplex
 from exactopt.linear.sparse.program import to_program
 from exactopt.linear.sparse.vertex import Vertex
+from exactopt.model.basis import Basis
 from exactopt.model.budget import Budget
 from exactopt.model.problem import Problem
 
+_PLAIN_PIVOTS = 30
+
 
 @dataclass(frozen=True, slots=True)
-class Basis:
-    """A suggestion, which may be singular or of the wrong size. Variables are numbered from 0, and rows after them.
+class Audit:
+    """What was wrong with a suggested basis, in exact arithmetic, and the pivots that it took from there."""
 
-    A row is at its upper bound when its activity is. Other nonbasics sit at their lower bound, if they have one.
-    """
+    replaced_columns: int
+    broken_bounds: int
+    improving_columns: int
+    pivots: int
 
-    basic: Set[int]
-    at_upper: Set[int] = frozenset()
+    @property
+    def was_optimal(self) -> bool:
+        return not (self.replaced_columns or self.broken_bounds or self.improving_columns)
 
 
 def solve_sparse(problem: Problem, budget: Budget) -> Outcome:
@@ -29,17 +35,23 @@ def solve_sparse(problem: Problem, budget: Budget) -> Outcome:
     return _finish(Vertex(program, crash_basis(program), (), budget))
 
 
-def solve_from_basis(problem: Problem, basis: Basis, budget: Budget) -> tuple[Outcome, int]:
-    """As `solve_sparse`, with the number of pivots that it took."""
+def solve_from_basis(problem: Problem, basis: Basis, budget: Budget) -> tuple[Outcome, Audit]:
+    """As `solve_sparse`, from a basis that is first repaired if it is singular."""
     vertex = Vertex(to_program(problem), sorted(basis.basic), basis.at_upper, budget)
-    if not vertex.violations:
-        _, reduced = vertex.reduced_costs(vertex.program.costs)
-        if not vertex.improving(reduced):
-            return endings.optimal(vertex, reduced), 0
-    return _finish(vertex), vertex.pivots
+    kept = sum(map(vertex.is_basic, basis.basic))
+    _, reduced = vertex.reduced_costs(vertex.program.costs)
+    improving = set(vertex.improving(reduced))
+    faults = max(len(basis.basic), vertex.program.height) - kept, len(vertex.violations), len(improving)
+    outcome: Outcome | None = None
+    if not vertex.violations and not improving:
+        outcome = endings.optimal(vertex, reduced)
+    elif vertex.violations and len(improving) <= len(vertex.violations):
+        # The improving costs count as 0 for now; the primal method then takes them up.
+        outcome = dual_simplex(vertex, {index: cost for index, cost in reduced.items() if index not in improving})
+    return outcome or _finish(vertex, _PLAIN_PIVOTS), Audit(*faults, vertex.pivots)
 
 
-def _finish(vertex: Vertex) -> Outcome:
+def _finish(vertex: Vertex, plain_pivots: int = 0) -> Outcome:
     from exactopt.linear.sparse.primal import primal_simplex  # imports NumPy
 
-    return primal_simplex(vertex)
+    return primal_simplex(vertex, plain_pivots)

@@ -40,6 +40,10 @@ class Vertex:
         bound = (self.program.upper if up else self.program.lower)[index]
         return bound is None or bool(self.values[index] != bound)
 
+    def excess(self, index: int) -> Rational:
+        """The value of a variable that breaks a bound, less that bound."""
+        return self.values[index] - (self.program.upper if self.violations[index] > 0 else self.program.lower)[index]
+
     def edge(self, entering: int) -> Edge:
         spike = self.factors.spike(self.program.columns[entering])
         return Edge(entering, self.factors.back_substitute(spike), spike)

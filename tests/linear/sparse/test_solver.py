@@ -8,8 +8,9 @@ from hypothesis import given, settings
 from exactopt.linear.outcomes import Optimal
 from exactopt.linear.sparse import primal
 from exactopt.linear.sparse.cycling import CycleGuard
-from exactopt.linear.sparse.solver import Basis, solve_from_basis, solve_sparse
+from exactopt.linear.sparse.solver import solve_from_basis, solve_sparse
 from exactopt.linear.sparse.steepest_edge import SteepestEdge
+from exactopt.model.basis import Basis
 from exactopt.model.budget import Budget
 from exactopt.model.errors import UndecidedError
 from exactopt.model.expressions import Linear
@@ -102,8 +103,8 @@ def test_any_suggested_basis_is_repaired():
 
 def test_an_optimal_basis_takes_no_pivot():
     problem = maximise([3, 2], [1, 1, 4], [1, 3, 9], [1, 0, 3])
-    outcome, pivots = solve_from_basis(problem, Basis({0, 1, 3}), Budget())
-    assert (outcome, pivots) == (Optimal(11, [3, 1], [2, 0, 1], [0, 0]), 0)
+    outcome, audit = solve_from_basis(problem, Basis({0, 1, 3}), Budget())
+    assert (outcome, audit.pivots) == (Optimal(11, [3, 1], [2, 0, 1], [0, 0]), 0)
 
 
 def test_a_cycling_rule_is_overruled(monkeypatch):

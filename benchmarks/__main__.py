@@ -1,0 +1,27 @@
+"""Runs exactopt and its peers side by side, and prints the tables of docs/performance.md."""
+
+import argparse
+import os
+from pathlib import Path
+
+from benchmarks import grading, large, small
+
+parser = argparse.ArgumentParser(
+    "python -m benchmarks", description=__doc__, epilog="Example: python -m benchmarks netlib/ --only warm"
+)
+parser.add_argument(
+    "folder", nargs="?", type=Path, help="MPS files, such as Netlib's; without it, scratch and warm are skipped"
+)
+parts = {"small": small.compare, "grading": grading.compare}
+on_folder = {"scratch": large.from_scratch, "warm": large.warm}
+parser.add_argument("--only", action="append", choices=[*parts, *on_folder], help="may be repeated")
+arguments = parser.parse_args()
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
+
+for name in arguments.only or [*parts, *on_folder]:
+    if name in parts:
+        parts[name]()
+    elif arguments.folder:
+        on_folder[name](arguments.folder)
+    else:
+        print(f"\n{name} is skipped: it needs a folder of problems")

@@ -1,0 +1,15 @@
+"""A basis that some other solver suggests."""
+
+from collections.abc import Set
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Basis:
+    """It may be singular or of the wrong size. Variables are numbered from 0, and rows after them.
+
+    A row is at its upper bound when its activity is. Other nonbasics sit at their lower bound, if they have one.
+    """
+
+    basic: Set[int]
+    at_upper: Set[int] = frozenset()
