@@ -32,7 +32,7 @@ def check(certificate: object, problem: dict[str, Any] | None = None) -> Verdict
     Raises MalformedCertificateError if it is not a certificate at all.
     """
     root = Field(certificate)
-    if root["format"].of_type(int) != FORMAT:
+    if root.member("format", int) != FORMAT:
         root["format"].fail(f"this checker reads format {FORMAT} only")
     checks = _checks(root["proof"].choice(("linear", "tree", "nonlinear")))
     try:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any, NoReturn, TypeVar
 
 from certificates.errors import MalformedCertificateError, Path
-from certificates.numbers import Vector, read_ratio, read_vector
+from certificates.numbers import Ratio, Vector, read_ratio, read_vector
 
 T = TypeVar("T")
 _KINDS = {dict: "an object", list: "a list", str: "a string", bool: "true or false", int: "a whole number"}
@@ -14,11 +14,18 @@ _KINDS = {dict: "an object", list: "a list", str: "a string", bool: "true or fal
 class Field:
     """A JSON value, and the path that leads to it."""
 
-    __slots__ = ("path", "value")
+    __slots__ = ("parent", "step", "value")
 
-    def __init__(self, value: Any, path: Path = ()) -> None:
-        self.value = value
-        self.path = path
+    def __init__(self, value: Any, step: str | int = "", parent: "Field | None" = None) -> None:
+        self.value, self.step, self.parent = value, step, parent
+
+    @property
+    def path(self) -> Path:
+        field, steps = self, []
+        while field.parent:
+            steps.append(field.step)
+            field = field.parent
+        return tuple(reversed(steps))
 
     def fail(self, cause: str) -> NoReturn:
         raise MalformedCertificateError(cause, self.path)
@@ -32,9 +39,10 @@ class Field:
         return key in self.of_type(dict)
 
     def __getitem__(self, key: str) -> "Field":
-        if key not in self:
+        if type(self.value) is not dict or key not in self.value:
+            self.of_type(dict)
             self.fail(f"{key!r} is missing")
-        return Field(self.value[key], (*self.path, key))
+        return Field(self.value[key], key, self)
 
     def allow(self, *keys: str) -> None:
         """No other key may ride along unchecked."""
@@ -43,22 +51,32 @@ class Field:
                 self[key].fail("this key does not belong here")
 
     def elements(self) -> list["Field"]:
-        return [Field(value, (*self.path, index)) for index, value in enumerate(self.of_type(list))]
+        return [Field(value, index, self) for index, value in enumerate(self.of_type(list))]
 
     def choice(self, options: Collection[str]) -> str:
-        if self.of_type(str) not in options:
+        if (text := self.of_type(str)) not in options:
             self.fail(f"expected one of {', '.join(options)[:200]}")
-        return self.of_type(str)
+        return text
 
-    def number(self) -> Fraction:
-        text = self.of_type(str)
+    def ratio(self) -> Ratio:
         try:
-            return Fraction(*read_ratio(text))
+            return read_ratio(self.value if type(self.value) is str else self.of_type(str))
         except ValueError as error:
             self.fail(str(error))
 
-    def bound(self) -> Fraction | None:
-        return None if self.value is None else self.number()
+    def number(self) -> Fraction:
+        return Fraction(*self.ratio())
+
+    def member(self, key: str, kind: type[T]) -> T:
+        """`self[key].of_type(kind)`, which makes a Field only to fail."""
+        value = self.value.get(key) if type(self.value) is dict else None
+        return value if type(value) is kind else self[key].of_type(kind)
+
+    def bound(self, key: str) -> Ratio | None:
+        try:
+            return None if (text := self.value[key]) is None else read_ratio(text)
+        except (LookupError, TypeError, ValueError):
+            return self[key].ratio()  # which fails, and says where
 
     def vector(self, names: Collection[str], *, complete: bool = False) -> Vector:
         """Numbers keyed by some of `names`, or by all of them."""

@@ -4,12 +4,11 @@ for any multipliers y and r = c − Aᵀy, every x has c·x = y·(Ax) + r·x, an
 term of that sum is bounded by a side of its row or a bound of its variable.
 """
 
-from collections.abc import Mapping
-from fractions import Fraction
+from collections.abc import Iterator, Mapping
 
 from certificates.errors import RejectedError
 from certificates.fields import Field
-from certificates.numbers import Vector, common_denominator, show
+from certificates.numbers import Ratio, Vector, common_denominator, compare, distance, plus, show
 from certificates.problem import LinearProblem, Row, Variable, read_linear_problem
 
 HEADER = ("format", "proof", "status", "problem")
@@ -26,9 +25,9 @@ def check_optimal(certificate: Field) -> str:
     if (name := stated.differs_at(reduced)) is not None:
         detail = f"variable {name} has c − Aᵀy = {show(reduced.entry(name))}, not {show(stated.entry(name))}"
         raise RejectedError("reduced cost", detail)
-    bound = problem.constant + dual_bound(problem, duals, reduced, problem.sign)
-    if bound != objective:
-        gap = f"which is {show(abs(objective - bound))} away from the objective {show(objective)}"
+    bound = plus(problem.constant, dual_bound(problem, duals, reduced, problem.sign))
+    if compare(bound, objective):
+        gap = f"which is {show(distance(objective, bound))} away from the objective {show(objective)}"
         raise RejectedError("duality gap", f"the duals prove the bound {show(bound)}, {gap}")
     return f"optimal: x is feasible with objective {show(objective)}, and the duals prove that bound"
 
@@ -41,7 +40,7 @@ def check_infeasible(certificate: Field) -> str:
             certificate.allow(*HEADER, key)
             name = certificate[key].choice(ranges)
             lower, upper, _ = ranges[name]
-            if lower is None or upper is None or lower <= upper:
+            if lower is None or upper is None or compare(lower, upper) <= 0:
                 raise RejectedError("crossed bounds", f"the bounds of {kind} {name} do not cross")
             return f"infeasible: {kind} {name} must be at least {show(lower)} and at most {show(upper)}"
     certificate.allow(*HEADER, "farkas")
@@ -55,40 +54,42 @@ def check_unbounded(certificate: Field) -> str:
     problem = read_linear_problem(certificate["problem"])
     x, ray = (certificate[key].vector(problem.variables, complete=True) for key in ("x", "ray"))
     require_feasible(problem, x)
-    for what, (lower, upper, _), scaled in _scaled_values(problem, ray):
-        if (scaled < 0 and lower is not None) or (scaled > 0 and upper is not None):
-            raise RejectedError("ray", f"{what} moves by {show(Fraction(scaled, ray.denominator))} towards its bound")
+    for kind, name, (lower, upper, _), change in _values(problem, ray):
+        if (change[0] < 0 and lower is not None) or (change[0] > 0 and upper is not None):
+            raise RejectedError("ray", f"{kind} {name} moves by {show(change)} towards its bound")
     slope = problem.costs.dot(ray)
-    if problem.sign * slope >= 0:
+    if problem.sign * slope[0] >= 0:
         raise RejectedError("improvement", f"the objective changes by {show(slope)} a unit along the ray")
     return f"unbounded: the ray is feasible, and the objective changes by {show(slope)} a unit along it"
 
 
 def require_feasible(problem: LinearProblem, x: Vector) -> None:
-    for what, (lower, upper, _), scaled in _scaled_values(problem, x):
-        for side, bound, sign in (("below its lower", lower, 1), ("above its upper", upper, -1)):
-            if bound is not None and sign * scaled * bound.denominator < sign * bound.numerator * x.denominator:
-                amount = abs(Fraction(scaled, x.denominator) - bound)
-                raise RejectedError("feasibility", f"{what} is {show(amount)} {side} bound {show(bound)}")
+    for kind, name, (lower, upper, _), value in _values(problem, x):
+        if lower is not None and compare(value, lower) < 0:
+            detail = f"{show(distance(value, lower))} below its lower bound {show(lower)}"
+            raise RejectedError("feasibility", f"{kind} {name} is {detail}")
+        if upper is not None and compare(value, upper) > 0:
+            detail = f"{show(distance(value, upper))} above its upper bound {show(upper)}"
+            raise RejectedError("feasibility", f"{kind} {name} is {detail}")
     for name, variable in problem.variables.items():
         if variable.integer and x.numerators[name] % x.denominator:
             raise RejectedError("integrality", f"variable {name} is {show(x.entry(name))}")
 
 
-def require_attained(problem: LinearProblem, certificate: Field) -> Fraction:
+def require_attained(problem: LinearProblem, certificate: Field) -> Ratio:
     """The stated x is feasible and has the stated objective, which is returned."""
-    x, stated = certificate["x"].vector(problem.variables, complete=True), certificate["objective"].number()
+    x, stated = certificate["x"].vector(problem.variables, complete=True), certificate["objective"].ratio()
     require_feasible(problem, x)
-    objective = problem.constant + problem.costs.dot(x)
-    if objective != stated:
+    objective = plus(problem.constant, problem.costs.dot(x))
+    if compare(objective, stated):
         raise RejectedError("objective", f"it is {show(objective)} at x, not {show(stated)}")
-    return objective
+    return stated
 
 
-def require_contradiction(problem: LinearProblem, farkas: Vector) -> Fraction:
+def require_contradiction(problem: LinearProblem, farkas: Vector) -> Ratio:
     """Weak duality for the objective 0: a positive lower bound on it leaves no feasible point."""
     excess = dual_bound(problem, farkas, reduced_costs(problem, Vector({}), farkas), 1)
-    if excess <= 0:
+    if excess[0] <= 0:
         raise RejectedError("contradiction", f"the rows and bounds add up to 0 ≥ {show(excess)}, which is true")
     return excess
 
@@ -105,28 +106,27 @@ def reduced_costs(problem: LinearProblem, costs: Vector, duals: Vector) -> Vecto
     return Vector(reduced, scale * duals.denominator)
 
 
-def dual_bound(problem: LinearProblem, duals: Vector, reduced: Vector, sign: int) -> Fraction:
+def dual_bound(problem: LinearProblem, duals: Vector, reduced: Vector, sign: int) -> Ratio:
     """The least (sign 1) or greatest (sign -1) value of y·(Ax) + r·x that the sides and bounds allow."""
-    return _extreme(duals, problem.rows, sign, "row") + _extreme(reduced, problem.variables, sign, "variable")
+    return plus(_extreme(duals, problem.rows, sign, "row"), _extreme(reduced, problem.variables, sign, "variable"))
 
 
-def _extreme(weights: Vector, ranges: Mapping[str, Row | Variable], sign: int, kind: str) -> Fraction:
-    total = Fraction(0)
+def _extreme(weights: Vector, ranges: Mapping[str, Row | Variable], sign: int, kind: str) -> Ratio:
+    total = (0, 1)
     for name, weight in weights.numerators.items():
         if weight:
             side, bound = ("lower", ranges[name].lower) if sign * weight > 0 else ("upper", ranges[name].upper)
             if bound is None:
-                raise RejectedError(
-                    "sign", f"{kind} {name} has multiplier {show(weights.entry(name))} but no {side} bound"
-                )
-            if bound:
-                total += bound * weight
-    return total / weights.denominator
+                detail = f"{kind} {name} has multiplier {show(weights.entry(name))} but no {side} bound"
+                raise RejectedError("sign", detail)
+            if bound[0]:
+                total = plus(total, (weight * bound[0], bound[1]))
+    return total[0], total[1] * weights.denominator
 
 
-def _scaled_values(problem: LinearProblem, x: Vector) -> list[tuple[str, Row | Variable, Fraction | int]]:
-    """Each variable and row, with its value at x times the denominator of x."""
-    return [
-        *((f"variable {name}", variable, x.numerators[name]) for name, variable in problem.variables.items()),
-        *((f"row {name}", row, row.terms.scaled_dot(x)) for name, row in problem.rows.items()),
-    ]
+def _values(problem: LinearProblem, x: Vector) -> Iterator[tuple[str, str, Row | Variable, Ratio]]:
+    """Each variable and row, with its value at x."""
+    for name, variable in problem.variables.items():
+        yield "variable", name, variable, (x.numerators[name], x.denominator)
+    for name, row in problem.rows.items():
+        yield "row", name, row, row.terms.dot(x)

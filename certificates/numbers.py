@@ -1,7 +1,7 @@
 """Exact numbers and vectors, in plain integers."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
 from math import gcd, lcm, log10
@@ -10,26 +10,28 @@ MAX_DIGITS = 100_000
 MAX_DENOMINATOR_BITS = 400_000
 MAX_VECTOR_BITS = 2**32
 
+Ratio = tuple[int, int]  # a numerator and a positive denominator, perhaps with a common factor
 _RATIO = re.compile(r"(-?)([0-9]+)(?:/([0-9]+))?")
 
 
-@dataclass(frozen=True, slots=True)
 class Vector:
     """Entries by name over one positive denominator, so that sums need no gcd. A missing entry is 0."""
 
-    numerators: dict[str, int]
-    denominator: int = 1
+    __slots__ = ("denominator", "numerators")
 
-    def entry(self, name: str) -> Fraction:
-        return Fraction(self.numerators.get(name, 0), self.denominator)
+    def __init__(self, numerators: dict[str, int], denominator: int = 1) -> None:
+        self.numerators = numerators
+        self.denominator = denominator
 
-    def scaled_dot(self, other: "Vector") -> Fraction:
-        """The dot product, times the denominator of `other`."""
-        entry = other.numerators.get
-        return Fraction(sum([a * entry(name, 0) for name, a in self.numerators.items()]), self.denominator)
+    def entry(self, name: str) -> Ratio:
+        return self.numerators.get(name, 0), self.denominator
 
-    def dot(self, other: "Vector") -> Fraction:
-        return self.scaled_dot(other) / other.denominator
+    def dot(self, other: "Vector") -> Ratio:
+        """`other` has every name that this vector has."""
+        entries, total = other.numerators, 0
+        for name, a in self.numerators.items():
+            total += a * entries[name]
+        return total, self.denominator * other.denominator
 
     def differs_at(self, other: "Vector") -> str | None:
         shared = gcd(self.denominator, other.denominator)
@@ -41,8 +43,8 @@ class Vector:
 
 
 @lru_cache(maxsize=4096)
-def read_ratio(text: str) -> tuple[int, int]:
-    """The numerator and denominator of `-27/5` or `3`."""
+def read_ratio(text: str) -> Ratio:
+    """Reads `-27/5` or `3`."""
     match = _RATIO.fullmatch(text)
     if not match:
         raise ValueError(f"{text[:40]!r} is not an integer or a fraction")
@@ -55,7 +57,7 @@ def read_ratio(text: str) -> tuple[int, int]:
     return -numerator if sign else numerator, denominator
 
 
-def common_denominator(denominators: set[int], entries: int) -> int:
+def common_denominator(denominators: Iterable[int], entries: int) -> int:
     common = 1
     for denominator in denominators:
         if common % denominator:
@@ -66,19 +68,47 @@ def common_denominator(denominators: set[int], entries: int) -> int:
 
 
 def read_vector(texts: dict[str, str]) -> Vector:
-    ratios = list(map(read_ratio, texts.values()))
-    denominators = {denominator for _, denominator in ratios}
-    common = common_denominator(denominators, len(ratios))
-    factors = {denominator: common // denominator for denominator in denominators}
-    return Vector(dict(zip(texts, [above * factors[below] for above, below in ratios], strict=True)), common)
+    numerators, denominators = {}, {}
+    for name, text in texts.items():
+        numerators[name], denominator = read_ratio(text)
+        if denominator != 1:
+            denominators[name] = denominator
+    if not denominators:
+        return Vector(numerators)
+    factors = dict.fromkeys(denominators.values(), 0)
+    common = common_denominator(factors, len(texts))
+    for denominator in factors:
+        factors[denominator] = common // denominator
+    for name in numerators:
+        numerators[name] *= factors[denominators[name]] if name in denominators else common
+    return Vector(numerators, common)
 
 
-def show(value: Fraction) -> str:
+def plus(left: Ratio, right: Ratio) -> Ratio:
+    if left[1] == right[1]:
+        return left[0] + right[0], left[1]
+    shared = gcd(left[1], right[1])
+    return left[0] * (right[1] // shared) + right[0] * (left[1] // shared), left[1] // shared * right[1]
+
+
+def compare(left: Ratio, right: Ratio) -> int:
+    """Has the sign of left − right."""
+    return left[0] * right[1] - right[0] * left[1]
+
+
+def distance(left: Ratio, right: Ratio) -> Ratio:
+    return abs(compare(left, right)), left[1] * right[1]
+
+
+def show(number: Fraction | Ratio) -> str:
     """For messages only: a number too long to read is rounded."""
-    if max(value.numerator.bit_length(), value.denominator.bit_length()) < 200:
-        return str(value)
-    exponent = round(log10(abs(value.numerator)) - log10(value.denominator))
-    return f"about {float(value / Fraction(10) ** exponent):.12g}e{exponent}"
+    above, below = number if isinstance(number, tuple) else number.as_integer_ratio()
+    shared = gcd(above, below)
+    above, below = above // shared, below // shared
+    if max(above.bit_length(), below.bit_length()) < 200:
+        return str(above) if below == 1 else f"{above}/{below}"
+    exponent = round(log10(abs(above)) - log10(below))
+    return f"about {float(Fraction(above, below) / Fraction(10) ** exponent):.12g}e{exponent}"
 
 
 @lru_cache(maxsize=256)

@@ -1,34 +1,31 @@
 """The linear problem that a certificate is about."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any, NamedTuple, TypeVar
 
 from certificates.errors import RejectedError
 from certificates.fields import Field
-from certificates.numbers import Vector
+from certificates.numbers import Ratio, Vector
 
 T = TypeVar("T")
 
 
 class Variable(NamedTuple):
-    lower: Fraction | None
-    upper: Fraction | None
+    lower: Ratio | None
+    upper: Ratio | None
     integer: bool
 
 
 class Row(NamedTuple):
-    lower: Fraction | None
-    upper: Fraction | None
+    lower: Ratio | None
+    upper: Ratio | None
     terms: Vector
 
 
-@dataclass(frozen=True, slots=True)
-class LinearProblem:
+class LinearProblem(NamedTuple):
     sign: int  # 1 to minimise, -1 to maximise
     costs: Vector
-    constant: Fraction
+    constant: Ratio
     variables: dict[str, Variable]
     rows: dict[str, Row]
 
@@ -39,11 +36,11 @@ def read_linear_problem(problem: Field) -> LinearProblem:
 
     def read_row(row: Field) -> Row:
         row.allow("name", "terms", "lower", "upper")
-        return Row(row["lower"].bound(), row["upper"].bound(), row["terms"].vector(variables))
+        return Row(row.bound("lower"), row.bound("upper"), row["terms"].vector(variables))
 
     objective = problem["objective"]
     objective.allow("terms", "constant")
-    costs, constant = objective["terms"].vector(variables), objective["constant"].number()
+    costs, constant = objective["terms"].vector(variables), objective["constant"].ratio()
     return LinearProblem(read_sign(problem), costs, constant, variables, by_name(problem["rows"], read_row))
 
 
@@ -54,7 +51,7 @@ def read_sign(problem: Field) -> int:
 def read_variables(problem: Field) -> dict[str, Variable]:
     def read_variable(variable: Field) -> Variable:
         variable.allow("name", "lower", "upper", "integer")
-        return Variable(variable["lower"].bound(), variable["upper"].bound(), variable["integer"].of_type(bool))
+        return Variable(variable.bound("lower"), variable.bound("upper"), variable.member("integer", bool))
 
     return by_name(problem["variables"], read_variable)
 
@@ -62,7 +59,7 @@ def read_variables(problem: Field) -> dict[str, Variable]:
 def by_name(entries: Field, read: Callable[[Field], T]) -> dict[str, T]:
     named: dict[str, T] = {}
     for entry in entries.elements():
-        name = entry["name"].of_type(str)
+        name = entry.member("name", str)
         if name in named:
             entry["name"].fail(f"{name!r} is used twice")
         named[name] = read(entry)

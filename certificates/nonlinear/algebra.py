@@ -95,10 +95,14 @@ def _sum(*parts: Expansion) -> Expansion:
 def _product(*parts: Expansion) -> Expansion:
     total = {_UNIT: _ONE}
     for part in parts:
-        if len(total) * len(part) > _MOST_PRODUCTS:
+        if len(total) * len(part) > _MOST_PRODUCTS or len(total) * len(part) * (_bits(total) + _bits(part)) > 2**24:
             raise OverflowError
         total = _sum(*(_term(a * b, *left, *right) for left, a in total.items() for right, b in part.items()))
     return total
+
+
+def _bits(expansion: Expansion) -> int:
+    return max((c.numerator.bit_length() + c.denominator.bit_length() for c in expansion.values()), default=0)
 
 
 def _term(coefficient: Fraction, *powers: tuple[Node, Fraction]) -> Expansion:

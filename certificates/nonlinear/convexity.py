@@ -72,6 +72,8 @@ def convexity(f: Node, domain: Domain) -> Shown:
 def _by_terms(f: Node, domain: Domain) -> Shown:
     """A sum of convex functions. Quadratic terms stay together, and so do terms in one and the same variable."""
     terms = list(_terms(f, trees.ONE))
+    if any(scale is trees.ZERO and not domain.place.grade(term) for scale, term in terms):
+        return None
     own = [frozenset(x for x in term.symbols if x.op == "variable") for _, term in terms]
     mixed = frozenset().union(*(variables for variables in own if len(variables) > 1))
     groups: dict[object, list[Node]] = {}

@@ -60,7 +60,7 @@ def require_kkt(program: Program, point: Place) -> None:
 def _require_stationary(program: Program, point: Place, used: list[Constraint]) -> None:
     lagrangian = program.lagrangian(used)
     smooth = point.smooth_form(lagrangian)
-    if smooth is None:
+    if smooth is None or any(point.smooth_form(tree) is None for tree in (program.f, *(each.g for each in used))):
         raise RejectedError("smoothness", "the functions are not shown to be differentiable at the point")
     for x in program.variables:
         if point.values(trees.derivative(smooth, x)).sign != 0:

@@ -37,6 +37,7 @@ class Place:
     def __init__(self, box: Mapping[Node, Interval], exact: Mapping[Node, Node], zeros: Collection[Node] = ()) -> None:
         self.box, self.exact, self.zeros = box, exact, zeros
         self._known: dict[Node, Enclosure] = {}
+        self._sharp: dict[Node, Interval | None] = {}
 
     def within(self, box: Mapping[Node, Interval]) -> "Place":
         return Place({**self.box, **box}, {s: value for s, value in self.exact.items() if s not in box})
@@ -53,6 +54,11 @@ class Place:
 
     def sharpened(self, tree: Node) -> Interval | None:
         """The enclosure, narrowed by algebra if its sign is in doubt."""
+        if tree not in self._sharp:
+            self._sharp[tree] = self._sharpened(tree)
+        return self._sharp[tree]
+
+    def _sharpened(self, tree: Node) -> Interval | None:
         values = self.enclosure(tree).values
         if values is None or values.sign is not None:
             return values

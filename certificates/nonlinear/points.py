@@ -80,7 +80,7 @@ def read_region(certificate: Field, program: Program) -> Place:
 
 def read_range(field: Field) -> Interval:
     field.allow("from", "to")
-    low, high = field["from"].bound(), field["to"].bound()
+    low, high = (None if field[key].value is None else field[key].number() for key in ("from", "to"))
     if low is not None and high is not None and low > high:
         field.fail("the range is empty")
     return Interval(-inf if low is None else low, inf if high is None else high)

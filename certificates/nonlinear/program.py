@@ -15,6 +15,7 @@ from certificates.nonlinear.bounds import is_positive
 from certificates.nonlinear.intervals import Interval
 from certificates.nonlinear.places import Place
 from certificates.nonlinear.trees import Node
+from certificates.numbers import Ratio
 from certificates.problem import by_name, read_sign, read_variables
 
 
@@ -112,9 +113,9 @@ def read_program(problem: Field) -> Program:
     problem.allow("sense", "objective", "variables", "rows")
     variables = read_variables(problem)
 
-    def read_row(row: Field) -> tuple[Fraction | None, Fraction | None, Node]:
+    def read_row(row: Field) -> tuple[Ratio | None, Ratio | None, Node]:
         row.allow("name", "lower", "upper", "terms" if "terms" in row else "expression")
-        return row["lower"].bound(), row["upper"].bound(), _read_body(row, variables)
+        return row.bound("lower"), row.bound("upper"), _read_body(row, variables)
 
     rows = by_name(problem["rows"], read_row)
     ranges = {f"row {name}": row for name, row in rows.items()}
@@ -156,11 +157,12 @@ def _read_body(holder: Field, names: Mapping[str, object]) -> Node:
         return trees.read_tree(holder["expression"], names)
     terms = holder["terms"].vector(names)
     return trees.add(
-        *(trees.multiply(trees.number(terms.entry(name)), trees.variable(name)) for name in terms.numerators)
+        *(trees.multiply(trees.number(Fraction(*terms.entry(name))), trees.variable(name)) for name in terms.numerators)
     )
 
 
-def _constraints(name: str, lower: Fraction | None, upper: Fraction | None, body: Node) -> Iterator[Constraint]:
+def _constraints(name: str, low: Ratio | None, high: Ratio | None, body: Node) -> Iterator[Constraint]:
+    lower, upper = (None if end is None else Fraction(*end) for end in (low, high))
     if lower is not None and lower != upper:
         yield Constraint(f"{name} lower", trees.subtract(trees.number(lower), body), is_equality=False)
     if upper is not None:

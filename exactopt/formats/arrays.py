@@ -1,31 +1,54 @@
 """Linear programs given as the arrays that SciPy's `linprog` takes."""
 
 import math
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeVar
 
-from exactopt.model.errors import InputError, located
+from exactopt.model.errors import InputError
 from exactopt.model.expressions import Linear
 from exactopt.model.numbers import ZERO, to_fraction
 from exactopt.model.problem import Problem, Row, Variable
 
+DEFAULT_BOUNDS = (0, None)
+T = TypeVar("T")
+
+
 # Building a Fraction costs more than looking it up, and the same few numbers recur.
-_cached_fraction = lru_cache(maxsize=4096, typed=True)(to_fraction)
+@lru_cache(maxsize=4096, typed=True)
+def _fraction(value: Any) -> Fraction:
+    """Every zero is the one ZERO, which is quick to test for."""
+    return to_fraction(value) or ZERO
 
 
 def read_arrays(c: Any, A_ub: Any, b_ub: Any, A_eq: Any, b_eq: Any, bounds: Any, integrality: Any) -> Problem:
     """Variables are x1, x2, ...; rows are ub1, ub2, ..., then eq1, eq2, ..."""
-    with located(source="c"):
-        costs = _vector(c)
-    names = [f"x{index}" for index in range(1, len(costs) + 1)]
-    with located(source="bounds"):
-        ranges = _bounds(bounds, len(names))
-    with located(source="integrality"):
-        whole = _integrality(integrality, len(names))
-    variables = tuple(Variable(name, *pair, integer) for name, pair, integer in zip(names, ranges, whole, strict=True))
+    costs = _read("c", _vector, c)
+    if integrality is None and (bounds is None or bounds is DEFAULT_BOUNDS):
+        names, variables = _nonnegative_variables(len(costs))
+    else:
+        names = _nonnegative_variables(len(costs))[0]
+        ranges = _read("bounds", _bounds, bounds, len(names))
+        whole = _read("integrality", _integrality, integrality, len(names))
+        variables = tuple(Variable(name, *pair, flag) for name, pair, flag in zip(names, ranges, whole))
     rows = (*_rows("ub", A_ub, b_ub, names), *_rows("eq", A_eq, b_eq, names))
     return Problem("min", _linear(names, costs), variables, rows)
+
+
+@lru_cache(maxsize=8)
+def _nonnegative_variables(count: int) -> tuple[tuple[str, ...], tuple[Variable, ...]]:
+    names = tuple(f"x{index}" for index in range(1, count + 1))
+    return names, tuple(Variable(name, ZERO) for name in names)
+
+
+def _read(argument: str, reader: Callable[..., T], *values: Any) -> T:
+    # Quicker than `located`, which shows on a 3×3 problem.
+    try:
+        return reader(*values)
+    except InputError as error:
+        error.source = argument
+        raise
 
 
 def read_matrix(matrix: Any) -> list[list[Fraction]]:
@@ -33,6 +56,8 @@ def read_matrix(matrix: Any) -> list[list[Fraction]]:
 
 
 def _entries(values: Any) -> list[Any]:
+    if type(values) is list:
+        return values
     if hasattr(values, "toarray"):
         values = values.toarray()
     # Widening a float32 would change its shortest decimal.
@@ -47,33 +72,38 @@ def _is_sequence(value: Any) -> bool:
 
 def _vector(values: Any) -> list[Fraction]:
     entries = _entries(values)
-    if entries and all(map(_is_sequence, entries)) and (len(entries) == 1 or all(len(row) == 1 for row in entries)):
+    if (
+        entries
+        and type(entries[0]) is not int
+        and all(map(_is_sequence, entries))
+        and (len(entries) == 1 or all(len(row) == 1 for row in entries))
+    ):
         entries = [entry for row in entries for entry in _entries(row)]
     try:
-        return list(map(_cached_fraction, entries))
+        return list(map(_fraction, entries))
     except TypeError:  # unhashable
         raise InputError("expected a flat list of numbers") from None
 
 
-def _linear(names: list[str], coefficients: list[Fraction]) -> Linear:
-    return Linear({name: value for name, value in zip(names, coefficients, strict=True) if value})
+def _linear(names: Sequence[str], coefficients: list[Fraction]) -> Linear:
+    return Linear({name: value for name, value in zip(names, coefficients) if value is not ZERO})
 
 
-def _rows(kind: str, matrix: Any, rhs: Any, names: list[str]) -> list[Row]:
-    with located(source=f"b_{kind}"):
-        sides = [] if rhs is None else _vector(rhs)
-    with located(source=f"A_{kind}"):
-        lines = [] if matrix is None else read_matrix(matrix)
-        if not sides and not any(lines):
-            return []
-        if len(lines) != len(sides):
-            raise InputError(f"it has {len(lines)} rows, but b_{kind} has {len(sides)} entries")
-        for index, line in enumerate(lines, 1):
-            if len(line) != len(names):
-                raise InputError(f"row {index} has {len(line)} entries, but c has {len(names)}")
+def _rows(kind: str, matrix: Any, rhs: Any, names: Sequence[str]) -> list[Row]:
+    if matrix is None and rhs is None:
+        return []
+    sides = [] if rhs is None else _read(f"b_{kind}", _vector, rhs)
+    lines = [] if matrix is None else _read(f"A_{kind}", read_matrix, matrix)
+    if not sides and not any(lines):
+        return []
+    if len(lines) != len(sides):
+        raise InputError(f"it has {len(lines)} rows, but b_{kind} has {len(sides)} entries", source=f"A_{kind}")
+    for index, line in enumerate(lines, 1):
+        if len(line) != len(names):
+            raise InputError(f"row {index} has {len(line)} entries, but c has {len(names)}", source=f"A_{kind}")
     return [
         Row(f"{kind}{index}", _linear(names, line), side if kind == "eq" else None, side)
-        for index, (line, side) in enumerate(zip(lines, sides, strict=True), 1)
+        for index, (line, side) in enumerate(zip(lines, sides), 1)
     ]
 
 

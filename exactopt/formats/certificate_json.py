@@ -19,14 +19,14 @@ def new_certificate(problem: Problem, proof: str, status: str, **evidence: objec
 
 
 def problem_json(problem: Problem) -> Json:
-    objective = _body(problem.objective)
+    objective = dict([_body(problem.objective)])
     if isinstance(problem.objective, Linear):
         objective["constant"] = exact_text(problem.objective.constant)
     return {
         "sense": problem.sense,
         "objective": objective,
-        "variables": [{**_range(variable), "integer": variable.integer} for variable in problem.variables],
-        "rows": [{**_range(row), **_body(row.body)} for row in problem.rows],
+        "variables": [_entry(variable, "integer", variable.integer) for variable in problem.variables],
+        "rows": [_entry(row, *_body(row.body)) for row in problem.rows],
     }
 
 
@@ -43,7 +43,7 @@ def expression_json(expression: Expression) -> Any:
 
 
 def texts(values: Mapping[str, Fraction]) -> dict[str, str]:
-    return dict(zip(values, map(exact_text, values.values()), strict=True))
+    return {name: exact_text(value) for name, value in values.items()}
 
 
 def fractions(stated: Mapping[str, str]) -> dict[str, Fraction]:
@@ -67,18 +67,17 @@ def _laid_out(value: object, depth: int) -> str:
     return json.dumps(value)
 
 
-def _body(expression: Expression) -> Json:
-    return (
-        {"terms": texts(expression.terms)}
-        if isinstance(expression, Linear)
-        else {"expression": expression_json(expression)}
-    )
+def _body(expression: Expression) -> tuple[str, Any]:
+    if isinstance(expression, Linear):
+        return "terms", texts(expression.terms)
+    return "expression", expression_json(expression)
 
 
-def _range(ranged: Variable | Row) -> Json:
+def _entry(ranged: Variable | Row, key: str, value: object) -> Json:
     lower, upper = ranged.lower, ranged.upper
     return {
         "name": ranged.name,
         "lower": None if lower is None else exact_text(lower),
         "upper": None if upper is None else exact_text(upper),
+        key: value,
     }

@@ -1,9 +1,10 @@
 """A fast simplex for small problems: a condensed tableau of integers over one denominator, so no gcd is taken."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from exactopt.linear.outcomes import Infeasible, Optimal, Outcome, Unbounded
 from exactopt.model.budget import Budget
@@ -13,7 +14,8 @@ from exactopt.model.problem import Problem, Variable, linear_part
 _STALL_BEFORE_BLAND = 20
 
 
-class _Gap(NamedTuple):
+@dataclass(slots=True, order=True)
+class _Gap:
     """A tableau variable: `weight` times the distance from a user's variable or row to one of its bounds."""
 
     owner: int  # variables are numbered first, then rows
@@ -38,7 +40,8 @@ class _Tableau:
         for i, row in enumerate(rows):
             if i != leaving:
                 factor = row[entering]
-                rows[i] = row = [(new * a - factor * b) // old for a, b in zip(row, pivot_row, strict=False)]
+                for j, entry in enumerate(pivot_row):
+                    row[j] = (new * row[j] - factor * entry) // old
                 row[entering] = -sign * factor
         pivot_row[entering] = sign * old
         rows[leaving], self.denominator = pivot_row, new
@@ -54,12 +57,13 @@ class _Tableau:
 def solve_dense(problem: Problem, budget: Budget) -> Outcome:
     """Solve the relaxation of a linear problem whose bounds do not cross."""
     objective = linear_part(problem.objective)
-    origin = {variable.name: bound for variable in problem.variables if (bound := _anchor(variable))}
+    origin = {each.name: bound for each in problem.variables if (bound := _anchor(each)) is not ZERO and bound}
     columns = [_column(index, variable) for index, variable in enumerate(problem.variables)]
     tableau = _Tableau([], [], list(columns))
     _add_rows(tableau, problem, origin)
     costs, scale = _integers([objective.terms.get(name, ZERO) for name in problem.names])
-    tableau.rows.append([*(-problem.sign * cost * gap.weight for cost, gap in zip(costs, columns, strict=True)), 0])
+    sign = problem.sign
+    tableau.rows.append([-sign * cost * gap.weight for cost, gap in zip(costs, columns)] + [0])
 
     size, count = len(columns), len(columns) + len(problem.rows)
     conflict = _eliminate_equalities(tableau, budget)
@@ -68,24 +72,25 @@ def solve_dense(problem: Problem, budget: Budget) -> Outcome:
         conflict = _dual_phase(tableau, budget)
     if conflict is not None:
         row = tableau.rows[conflict]
-        pairs = [(tableau.basic[conflict], tableau.denominator), *zip(tableau.nonbasic, row, strict=False)]
+        pairs = [(tableau.basic[conflict], tableau.denominator), *zip(tableau.nonbasic, row)]
         return Infeasible(_by_owner(pairs, count, 1 if row[-1] < 0 else -1)[size:])
 
     escape = _primal_phase(tableau, budget)
-    own = [(gap, row) for gap, row in zip(tableau.basic, tableau.rows, strict=False) if gap.owner < size]
-    own = [(gap, row) for gap, row in own if gap is columns[gap.owner]]
+    lines = zip(tableau.basic, tableau.rows)
+    own = [(gap, row) for gap, row in lines if gap.owner < size and gap is columns[gap.owner]]
     x = _by_owner([(gap, row[-1]) for gap, row in own], size, tableau.denominator)
     if origin:
-        x = [value + origin.get(name, ZERO) for name, value in zip(problem.names, x, strict=True)]
+        x = [value + origin.get(name, ZERO) for name, value in zip(problem.names, x)]
     if escape is not None:
         moves = [(gap, -row[escape]) for gap, row in own]
         if (gap := tableau.nonbasic[escape]) in columns:
             moves.append((gap, tableau.denominator))
         return Unbounded(x, _by_owner(moves, size, tableau.denominator * (1 if tableau.rows[-1][escape] > 0 else -1)))
-    divisor = problem.sign * scale * tableau.denominator
-    prices = _by_owner(zip(tableau.nonbasic, tableau.rows[-1], strict=False), count, -divisor)
-    value = Fraction(tableau.rows[-1][-1], divisor) + objective.constant
-    value += sum(objective.terms.get(name, ZERO) * bound for name, bound in origin.items())
+    divisor = sign * scale * tableau.denominator
+    prices = _by_owner(zip(tableau.nonbasic, tableau.rows[-1]), count, -divisor)
+    value = Fraction(tableau.rows[-1][-1], divisor)
+    if origin or objective.constant:
+        value += objective.constant + sum(objective.terms.get(name, ZERO) * bound for name, bound in origin.items())
     return Optimal(value, x, prices[size:], prices[:size])
 
 
@@ -100,31 +105,39 @@ def _column(index: int, variable: Variable) -> _Gap:
 
 
 def _integers(values: Sequence[Fraction]) -> tuple[list[int], int]:
-    ratios = [value.as_integer_ratio() for value in values]
-    scale = lcm(*[below for _, below in ratios])
-    return [above * (scale // below) for above, below in ratios], scale
+    numerators, scale = [], 1
+    for value in values:
+        above, below = value.as_integer_ratio()
+        numerators.append(above)
+        if below != 1:
+            scale = lcm(scale, below)
+    if scale != 1:
+        numerators = [value.numerator * (scale // value.denominator) for value in values]
+    return numerators, scale
 
 
 def _add_rows(tableau: _Tableau, problem: Problem, origin: dict[str, Fraction]) -> None:
-    weights = [gap.weight for gap in tableau.nonbasic]
+    names, reversed_columns = problem.names, [j for j, gap in enumerate(tableau.nonbasic) if gap.weight < 0]
 
-    def add(owner: int, coefficients: list[Fraction], bound: Fraction, sign: int, *, equality: bool = False) -> None:
-        (*entries, rhs), scale = _integers([*coefficients, bound])
-        tableau.rows.append([*[-sign * a * weight for a, weight in zip(entries, weights, strict=True)], -sign * rhs])
+    def add(owner: int, coefficients: list[Fraction], bound: Fraction, sign: int, equality: bool) -> None:
+        row, scale = _integers([*coefficients, bound])
+        for j in reversed_columns:
+            row[j] = -row[j]
+        tableau.rows.append(row if sign < 0 else [-entry for entry in row])
         tableau.basic.append(_Gap(owner, sign * scale, "zero" if equality else "nonnegative"))
 
-    for index, row in enumerate(problem.rows, len(weights)):
-        terms = linear_part(row.body).terms
-        coefficients = [terms.get(name, ZERO) for name in problem.names]
-        shift = sum(terms[name] * bound for name, bound in origin.items() if name in terms)
+    for index, row in enumerate(problem.rows, len(names)):
+        terms, equality = linear_part(row.body).terms, row.is_equality
+        coefficients = [terms.get(name, ZERO) for name in names]
+        shift = sum(terms[name] * bound for name, bound in origin.items() if name in terms) if origin else 0
         if row.lower is not None:
-            add(index, coefficients, row.lower - shift if shift else row.lower, 1, equality=row.is_equality)
-        if row.upper is not None and not row.is_equality:
-            add(index, coefficients, row.upper - shift if shift else row.upper, -1)
+            add(index, coefficients, row.lower - shift if shift else row.lower, 1, equality)
+        if row.upper is not None and not equality:
+            add(index, coefficients, row.upper - shift if shift else row.upper, -1, False)
     for index, variable in enumerate(problem.variables):
-        if variable.lower is not None and variable.upper is not None and variable.lower != variable.upper:
-            unit = [Fraction(1) if j == index else ZERO for j in range(len(weights))]
-            add(index, unit, variable.upper - variable.lower, -1)
+        if variable.upper is not None and variable.lower is not None and variable.lower != variable.upper:
+            unit = [Fraction(1) if j == index else ZERO for j in range(len(names))]
+            add(index, unit, variable.upper - variable.lower, -1, False)
 
 
 def _eliminate_equalities(tableau: _Tableau, budget: Budget) -> int | None:
@@ -151,9 +164,10 @@ def _make_free_columns_basic(tableau: _Tableau, budget: Budget) -> None:
 
 def _dual_phase(tableau: _Tableau, budget: Budget) -> int | None:
     """Dual simplex on costs made dual feasible, until the basis is feasible. Returns a row that cannot hold."""
-    rows, restricted, columns = tableau.rows, tableau.restricted_rows(), tableau.restricted_columns()
+    rows, restricted = tableau.rows, tableau.restricted_rows()
     if all(rows[i][-1] >= 0 for i in restricted):
         return None
+    columns = tableau.restricted_columns()
     # Whole multiples of the denominator keep the divisions in `pivot` exact.
     rows.append([-(abs(cost) // tableau.denominator + 1) * tableau.denominator for cost in rows[-1]])
     stall = 0

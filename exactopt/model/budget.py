@@ -25,6 +25,5 @@ class Budget:
         """Report `status`, and raise UndecidedError if the time is up."""
         if status and self.progress:
             self.progress(status)
-        remaining = self.remaining()
-        if remaining is not None and remaining <= 0:
+        if self.seconds is not None and time.monotonic() - self._start >= self.seconds:
             raise UndecidedError(Message("the time limit of {seconds} s was reached", seconds=f"{self.seconds:g}"))

@@ -16,7 +16,7 @@ ONE = Fraction(1)
 _DECIMAL = re.compile(r"([-+]?)([0-9]*)(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]+))?")
 # Python refuses to convert long integers to or from text, and the limit can be set as low as 640 digits.
 _SAFE_DIGITS = 600
-_SAFE_BITS = 1900
+_SAFE_SIZE = 10**_SAFE_DIGITS
 _LONGEST_SHORT_TEXT = 60
 
 
@@ -110,11 +110,13 @@ def from_lowest_terms(value: Any) -> Fraction:
 
 def exact_text(value: Fraction | int) -> str:
     """`-27/5` or `3`, however many digits it takes."""
+    if value is ZERO:
+        return "0"
     if type(value) is Approximation:
         return value.text
     numerator, denominator = value.as_integer_ratio()
-    if numerator.bit_length() < _SAFE_BITS and denominator.bit_length() < _SAFE_BITS:
-        return str(numerator) if denominator == 1 else f"{numerator}/{denominator}"
+    if abs(numerator) < _SAFE_SIZE and denominator < _SAFE_SIZE:
+        return f"{numerator}" if denominator == 1 else f"{numerator}/{denominator}"
     from gmpy2 import mpz
 
     return str(mpz(numerator)) if denominator == 1 else f"{mpz(numerator)}/{mpz(denominator)}"

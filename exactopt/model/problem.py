@@ -49,7 +49,7 @@ class Problem:
 
     @cached_property
     def names(self) -> tuple[str, ...]:
-        return tuple(variable.name for variable in self.variables)
+        return tuple([variable.name for variable in self.variables])
 
     @cached_property
     def is_linear(self) -> bool:

@@ -1,7 +1,5 @@
 """The gate between a method's claim and a result: nothing passes that the checker has not validated."""
 
-from collections.abc import Sequence
-from fractions import Fraction
 from typing import Any
 
 import certificates
@@ -27,30 +25,27 @@ def certified(problem: Problem, certificate: Json, **found: Any) -> Result:
 
 
 def certified_outcome(problem: Problem, outcome: Outcome, **details: Any) -> Result:
-    def by_variable(values: Sequence[Fraction]) -> dict[str, Fraction]:
-        return dict(zip(problem.names, values, strict=True))
-
-    def by_row(values: Sequence[Fraction]) -> dict[str, Fraction]:
-        return dict(zip([row.name for row in problem.rows], values, strict=True))
-
-    stated = {}
+    names, rows = problem.names, [row.name for row in problem.rows]
+    evidence: Json = {}
     if isinstance(outcome, Optimal):
-        status, stated, details["objective"] = (
+        status, evidence["objective"], details["objective"] = (
             "optimal",
-            {"objective": exact_text(outcome.objective)},
+            exact_text(outcome.objective),
             outcome.objective,
         )
-        vectors = {
-            "x": by_variable(outcome.x),
-            "duals": by_row(outcome.duals),
-            "reduced_costs": by_variable(outcome.reduced_costs),
-        }
+        vectors = [
+            ("x", names, outcome.x),
+            ("duals", rows, outcome.duals),
+            ("reduced_costs", names, outcome.reduced_costs),
+        ]
     elif isinstance(outcome, Infeasible):
-        status, vectors = "infeasible", {"farkas": by_row(outcome.farkas)}
+        status, vectors = "infeasible", [("farkas", rows, outcome.farkas)]
     else:
-        status, vectors = "unbounded", {"x": by_variable(outcome.x), "ray": by_variable(outcome.ray)}
-    evidence = {key: texts(values) for key, values in vectors.items()}
-    return certified(problem, new_certificate(problem, "linear", status, **stated, **evidence), **vectors, **details)
+        status, vectors = "unbounded", [("x", names, outcome.x), ("ray", names, outcome.ray)]
+    for key, labels, values in vectors:
+        details[key] = dict(zip(labels, values))
+        evidence[key] = texts(details[key])
+    return certified(problem, new_certificate(problem, "linear", status, **evidence), **details)
 
 
 def crossed_bounds(problem: Problem) -> Result | None:

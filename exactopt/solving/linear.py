@@ -38,8 +38,8 @@ def solve_linear(problem: Problem, options: Options, budget: Budget) -> Result:
 
 
 def fast_method(problem: Problem) -> str:
-    cells = _cells(problem)
-    if cells <= _DENSE_CELLS:
+    size = len(problem.variables)
+    if (len(problem.rows) + size) * size <= _DENSE_CELLS or (cells := _cells(problem)) <= _DENSE_CELLS:
         return "dense"
     nonzeros = sum(len(linear_part(row.body).terms) for row in problem.rows)
     return "dense" if cells <= min(_DENSE_CELLS_IF_FULL, 2 * nonzeros) else "sparse"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from exactopt.formats.arrays import read_arrays
+from exactopt.formats.arrays import DEFAULT_BOUNDS, read_arrays
 from exactopt.model.budget import Budget
 from exactopt.model.numbers import ZERO
 from exactopt.model.problem import linear_part
@@ -89,7 +89,7 @@ def linprog(
     b_ub: Any = None,
     A_eq: Any = None,
     b_eq: Any = None,
-    bounds: Any = (0, None),
+    bounds: Any = DEFAULT_BOUNDS,
     method: str | None = None,
     *,
     options: Mapping[str, Any] | None = None,
