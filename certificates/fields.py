@@ -59,8 +59,9 @@ class Field:
         return text
 
     def ratio(self) -> Ratio:
+        text = self.of_type(str)
         try:
-            return read_ratio(self.value if type(self.value) is str else self.of_type(str))
+            return read_ratio(text)
         except ValueError as error:
             self.fail(str(error))
 

@@ -16,6 +16,7 @@ from certificates.nonlinear.trees import PI, Node, node, number
 Monomial: TypeAlias = frozenset[tuple[Node, Fraction]]
 Expansion: TypeAlias = dict[Monomial, Fraction]
 
+_MOST_PRODUCT_BITS = 2**24
 _MOST_PRODUCTS = 20_000
 _MOST_BITS = 100_000
 _UNIT: Monomial = frozenset()
@@ -95,7 +96,8 @@ def _sum(*parts: Expansion) -> Expansion:
 def _product(*parts: Expansion) -> Expansion:
     total = {_UNIT: _ONE}
     for part in parts:
-        if len(total) * len(part) > _MOST_PRODUCTS or len(total) * len(part) * (_bits(total) + _bits(part)) > 2**24:
+        count = len(total) * len(part)
+        if count > _MOST_PRODUCTS or count * (_bits(total) + _bits(part)) > _MOST_PRODUCT_BITS:
             raise OverflowError
         total = _sum(*(_term(a * b, *left, *right) for left, a in total.items() for right, b in part.items()))
     return total

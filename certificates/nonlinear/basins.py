@@ -38,8 +38,10 @@ def basin_of(basin: Field, program: Program, point: Place, pieces: int, *, stric
         return each
 
     terms = [program.lagrangian([each for each in used if not each.is_linear])]
-    for each in dict.fromkeys(map(active, optional_list(basin, "penalised"))):
-        push = trees.multiply(trees.number(positive_number(basin["penalty"])), each.g)
+    penalised = dict.fromkeys(map(active, optional_list(basin, "penalised")))
+    penalty = positive_number(basin["penalty"]) if penalised or "penalty" in basin else 0
+    for each in penalised:
+        push = trees.multiply(trees.number(penalty), each.g)
         if not each.is_equality and not (
             each in used and is_positive(trees.add(each.multiplier, push), place, strict=False)
         ):

@@ -73,7 +73,7 @@ def _by_terms(f: Node, domain: Domain) -> Shown:
     """A sum of convex functions. Quadratic terms stay together, and so do terms in one and the same variable."""
     terms = list(_terms(f, trees.ONE))
     if any(scale is trees.ZERO and not domain.place.grade(term) for scale, term in terms):
-        return None
+        return None  # 0·g is still undefined where g is
     own = [frozenset(x for x in term.symbols if x.op == "variable") for _, term in terms]
     mixed = frozenset().union(*(variables for variables in own if len(variables) > 1))
     groups: dict[object, list[Node]] = {}

@@ -24,6 +24,8 @@ from certificates.nonlinear.points import (
 from certificates.nonlinear.program import Constraint, Program, read_program
 from certificates.nonlinear.trees import Node
 
+_QUALIFICATIONS = {"linear": (), "LICQ": (), "MFCQ": ("direction",), "Slater": ("interior",)}  # with their keys
+
 
 def check_feasible(certificate: Field) -> str:
     certificate.allow(*HEADER, "point")
@@ -42,7 +44,12 @@ def check_stationary(certificate: Field) -> str:
 def check_kkt(certificate: Field) -> str:
     certificate.allow(*HEADER, "point")
     program = read_program(certificate["problem"])
-    require_kkt(program, read_point(certificate["point"], program))
+    point = read_point(certificate["point"], program)
+    require_kkt(program, point)
+    # Kinks may cancel in the Lagrangian, which serves a basin but leaves no gradients to balance.
+    parts = (program.f, *(each.g for each in with_multipliers(program, point.box, point.exact)))
+    if any(point.smooth_form(part) is None for part in parts):
+        raise RejectedError("smoothness", "the functions are not shown to be differentiable at the point")
     return "KKT: the point is feasible, and its multipliers balance the gradient"
 
 
@@ -60,7 +67,7 @@ def require_kkt(program: Program, point: Place) -> None:
 def _require_stationary(program: Program, point: Place, used: list[Constraint]) -> None:
     lagrangian = program.lagrangian(used)
     smooth = point.smooth_form(lagrangian)
-    if smooth is None or any(point.smooth_form(tree) is None for tree in (program.f, *(each.g for each in used))):
+    if smooth is None:
         raise RejectedError("smoothness", "the functions are not shown to be differentiable at the point")
     for x in program.variables:
         if point.values(trees.derivative(smooth, x)).sign != 0:
@@ -138,10 +145,10 @@ def _is_unbalanced(
 
 def check_qualified(certificate: Field) -> str:
     """Under any of these qualifications, a local optimum is a KKT point."""
-    certificate.allow(*HEADER, "point", "qualification", "direction", "interior")
+    kind = certificate["qualification"].choice(_QUALIFICATIONS)
+    certificate.allow(*HEADER, "point", "qualification", *_QUALIFICATIONS[kind])
     program = read_program(certificate["problem"])
     point = read_point(certificate["point"], program)
-    kind = certificate["qualification"].choice(("linear", "LICQ", "MFCQ", "Slater"))
     program.require_continuous_variables()
     program.require_feasible(point)
     if not point.is_smooth(*program.bodies):

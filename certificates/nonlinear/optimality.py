@@ -121,7 +121,8 @@ def _require_goal(certificate: Field, program: Program, region: Place, goal: _Go
             )
         )
 
-    limits = _require_goal_far_out(certificate, program, goal, pieces) if "weights" in certificate else program.box
+    is_split = "weights" in certificate or "beyond" in certificate
+    limits = _require_goal_far_out(certificate, program, goal, pieces) if is_split else program.box
     box = {x: met for x, span in region.box.items() if (met := span.meet(limits[x]))}
     if len(box) == len(region.box):
         require_cover("bound", Place(box, region.exact), settled, pieces, program.integers, program.kinks)
@@ -152,6 +153,7 @@ def _require_goal_far_out(certificate: Field, program: Program, goal: _Goal, pie
 
     There each x is u/s^weight with 0 < s ≤ 1/beyond, |u| ≤ 1, and some u is ±1. Weight 0 leaves a variable as it is.
     """
+    certificate["weights"].allow(*(x.name for x in program.variables))
     weights = {x: certificate["weights"][x.name].of_type(int) for x in program.variables}
     beyond = positive_number(certificate["beyond"])
     if not all(0 <= weight <= _HEAVIEST for weight in weights.values()):

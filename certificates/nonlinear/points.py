@@ -26,7 +26,10 @@ def read_point(point: Field, program: Program) -> Place:
         stated |= {each.multiplier: field for each, field in by_constraint(point["multipliers"], program).items()}
     exact = {symbol: read_constant(field) for symbol, field in stated.items() if not isinstance(field.value, dict)}
     centre = {symbol: field["near"].number() for symbol, field in stated.items() if symbol not in exact}
+    for symbol in centre:
+        stated[symbol].allow("near")
     if not centre:
+        point.allow("x", "multipliers")
         return Place({}, exact)
     radius = positive_number(point["radius"])
     lagrangian = program.lagrangian(with_multipliers(program, stated))

@@ -30,6 +30,8 @@ def check_convex(certificate: Field) -> str:
 def check_not_convex(certificate: Field) -> str:
     certificate.allow(*HEADER, "first", "second", "strict")
     program, strict = read_program(certificate["problem"]), certificate["strict"].of_type(bool)
+    for key in ("first", "second"):
+        certificate[key].allow(*(x.name for x in program.variables))
     first, second = (
         {x: read_constant(certificate[key][x.name]) for x in program.variables} for key in ("first", "second")
     )

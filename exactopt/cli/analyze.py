@@ -6,9 +6,9 @@ from pathlib import Path
 import click
 
 from exactopt.analysis.analyzer import SECONDS_A_PART, analyze
-from exactopt.cli.output import ExitCode, print_blocks, print_json
+from exactopt.cli.output import ExitCode, introduce, print_blocks, print_json
 from exactopt.cli.pages import page_options, save_pages
-from exactopt.cli.parameters import INPUT, json_option
+from exactopt.cli.parameters import INPUT, json_option, show_problem_option
 from exactopt.model.errors import UndecidedError
 from exactopt.model.numbers import to_fraction
 from exactopt.report.analysis import analysis_blocks, analysis_json, chosen_parts
@@ -25,10 +25,18 @@ from exactopt.solving.options import listed
 @click.option(
     "--time-limit", type=click.FloatRange(min=0), default=SECONDS_A_PART, metavar="S", help="Seconds for each part."
 )
+@show_problem_option
 @page_options
 @json_option
 def command(
-    file: Path, only: str, point: str | None, time_limit: float, html: Path | None, latex: Path | None, as_json: bool
+    file: Path,
+    only: str,
+    point: str | None,
+    time_limit: float,
+    html: Path | None,
+    latex: Path | None,
+    show_problem: bool,
+    as_json: bool,
 ) -> None:
     """Forms, dual, vertices, sensitivity, convexity and KKT points.
 
@@ -37,10 +45,11 @@ def command(
       exactopt analyze examples/production.txt --only dual,ranging
     """
     analysis = analyze(file, time_limit=time_limit)
+    shown = introduce(analysis.problem, show=show_problem, as_json=as_json)
     x = None if point is None else [to_fraction(value) for value in listed(point)]
     parts = chosen_parts(analysis, listed(only.replace("-", "_")), x)
     if as_json:
-        print_json(analysis_json(parts) | {"notes": list(analysis.problem.notes)})
+        print_json(analysis_json(parts) | shown | {"notes": list(analysis.problem.notes)})
     else:
         print_blocks(analysis_blocks(analysis, parts))
     if html or latex:

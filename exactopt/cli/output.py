@@ -9,6 +9,7 @@ from enum import IntEnum
 
 import click
 
+from exactopt.model.problem import Problem
 from exactopt.report.document import Block
 from exactopt.report.terminal import printable, terminal_text
 
@@ -31,6 +32,19 @@ def print_json(content: Mapping[str, object]) -> None:
 
 def print_blocks(blocks: Iterable[Block], lang: str = "en") -> None:
     click.echo(terminal_text(blocks, lang))
+
+
+def introduce(problem: Problem, *, show: bool, as_json: bool) -> dict[str, str]:
+    """Prints the reader's notes and, if `show`, the problem. For JSON, it returns the problem as a field instead."""
+    print_notes(problem.notes)
+    if not show:
+        return {}
+    from exactopt.formats.textbook_writer import write_textbook
+
+    if as_json:
+        return {"problem": write_textbook(problem)}
+    click.echo(printable(write_textbook(problem)))
+    return {}
 
 
 def print_error(message: str) -> None:

@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from exactopt.cli.output import ExitCode, print_blocks, print_json, print_notes, progress_line
+from exactopt.cli.output import ExitCode, introduce, print_blocks, print_json, print_notes, progress_line
 from exactopt.cli.pages import page_options, save_pages
-from exactopt.cli.parameters import INPUT, OUTPUT, json_option, time_limit_option
+from exactopt.cli.parameters import INPUT, OUTPUT, json_option, show_problem_option, time_limit_option
 from exactopt.formats.certificate_json import certificate_text
 from exactopt.formats.problem_files import read_problem
 from exactopt.formats.saving import save
@@ -44,6 +44,7 @@ _WARM_HINT = "--warm-start highs is much quicker on large problems, and as exact
 @click.option("--dictionary", is_flag=True, help="Show steps as dictionaries, not tableaux.")
 @click.option("--certificate", type=OUTPUT, help="Save the proof as JSON.")
 @click.option("--vipr", type=OUTPUT, help="Save the proof in the VIPR format.")
+@show_problem_option
 @page_options
 @time_limit_option
 @json_option
@@ -59,6 +60,7 @@ def command(
     html: Path | None,
     latex: Path | None,
     time_limit: float | None,
+    show_problem: bool,
     as_json: bool,
     **options: Any,
 ) -> None:
@@ -71,7 +73,7 @@ def command(
       exactopt solve examples/production.txt --steps --certificate proof.json
     """
     problem = read_problem(file)
-    print_notes(problem.notes)
+    shown = introduce(problem, show=show_problem, as_json=as_json)
     steps = steps or dictionary
     options["settings"] = {key.strip(): value.strip() for key, _, value in (each.partition("=") for each in settings)}
     slow_hint = _WARM_HINT if problem.is_linear and not problem.has_integers and not options["warm_start"] else ""
@@ -79,7 +81,7 @@ def command(
         result = solve_problem(problem, Options(steps=steps or None, **options), Budget(time_limit, progress))
     convention = Convention(objective_row == "top", costs == "zj-cj", dictionary)
     _save_proofs(result, certificate, vipr)
-    _print(result, convention if steps else None, as_json=as_json)
+    _print(result, convention if steps else None, shown, as_json=as_json)
     if html or latex:
         from exactopt.report.steps import result_page
 
@@ -104,13 +106,13 @@ def _save_proofs(result: Result, certificate: Path | None, vipr: Path | None) ->
             save(vipr, text)
 
 
-def _print(result: Result, steps: Convention | None, *, as_json: bool) -> None:
+def _print(result: Result, steps: Convention | None, shown: dict[str, str], *, as_json: bool) -> None:
     if steps is None:
-        print_json(result_json(result)) if as_json else print_blocks(result_blocks(result))
+        print_json(result_json(result) | shown) if as_json else print_blocks(result_blocks(result))
         return
     from exactopt.report.steps import step_blocks, steps_json
 
     if as_json:
-        print_json(result_json(result) | {"steps": steps_json(result)})
+        print_json(result_json(result) | shown | {"steps": steps_json(result)})
     else:
         print_blocks([*step_blocks(result, steps), *result_blocks(result)])

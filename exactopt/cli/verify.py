@@ -5,9 +5,9 @@ from pathlib import Path
 
 import click
 
-from exactopt.cli.output import ExitCode, print_blocks, print_error, print_json, print_notes
+from exactopt.cli.output import ExitCode, introduce, print_blocks, print_error, print_json
 from exactopt.cli.pages import page_options, save_pages
-from exactopt.cli.parameters import INPUT, json_option, lang_option
+from exactopt.cli.parameters import INPUT, json_option, lang_option, show_problem_option
 from exactopt.formats.decoding import source_name
 from exactopt.model.errors import InputError
 from exactopt.report.languages import speaker
@@ -24,6 +24,7 @@ _EXIT_CODES = {"confirmed": ExitCode.SUCCESS, "refuted": ExitCode.REFUTED, "unde
     "--time-limit", type=click.FloatRange(min=0), default=SECONDS_A_CLAIM, metavar="S", help="Seconds for each claim."
 )
 @lang_option
+@show_problem_option
 @page_options
 @json_option
 def command(
@@ -33,6 +34,7 @@ def command(
     lang: str | None,
     html: Path | None,
     latex: Path | None,
+    show_problem: bool,
     as_json: bool,
 ) -> None:
     """Judge each claim of an answer.
@@ -45,9 +47,9 @@ def command(
     """
     lang = lang or "en"
     verification = verify(file, answer, time_limit=time_limit)
-    print_notes(verification.problem.notes)
+    shown = introduce(verification.problem, show=show_problem, as_json=as_json)
     if as_json:
-        print_json(verification_json(verification, lang))
+        print_json(verification_json(verification, lang) | shown)
     else:
         print_blocks(verification_blocks(verification, every_tableau=False), lang)
     if html or latex:

@@ -90,6 +90,12 @@ class _Parser:
         value = self.atom()
         if self.take("^"):
             exponent = self.signed()
+            is_bare = self.tokens[self.position - 1].kind == "number"
+            # Nobody means (x^1)/2 by x^1/2, and few mean (e^2)·x by e^2x.
+            if is_bare and (
+                self.starts_factor() if value == _EULER else exponent == tree.number(1) and self.next.text == "/"
+            ):
+                raise InputError(Message("put the exponent in brackets"))
             value = tree.call("exp", exponent) if value == _EULER else tree.power(value, exponent)
         self.depth -= 1
         return tree.negate(value) if negative else value

@@ -17,6 +17,8 @@ def read_basis(path: Path, problem: Problem) -> Basis:
     """`XU` and `XL` make a column basic and put a row at a bound; `UL` and `LL` put a column at one."""
     columns = {name: j for j, name in enumerate(problem.names)}
     rows = {row.name: i for i, row in enumerate(problem.rows, len(columns))}
+    # Some solvers drop the spaces from names.
+    columns, rows = ({name.replace(" ", ""): at for name, at in known.items()} | known for known in (columns, rows))
     lines = [
         (number, line) for number, line in enumerate(read_text(path).split("\n"), 1) if line.strip() and line[0] != "*"
     ]

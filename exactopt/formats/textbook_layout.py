@@ -12,16 +12,17 @@ _OBJECTIVE = re.compile(
     r"m(?:([ií]n)|[aá]x)(?:imi[sz](?:e|ar))?(?![^\W\d]|[0-9]*\s*[<>])(?:\.(?![0-9]))?\s*:?\s*", re.I
 )
 _SUBJECT_TO = re.compile(
-    r"(?<![\w.])(?:subject\s+to|such\s+that|sujeit[oa]s?\s+[aà]s?(?:\s+restri[cç][oõ]es)?"
+    r"(?<![\w.])(?:subject\s+to|ta(?:l|is)\s+que|restrit[oa]s?\s+a|such\s+that|sujeit[oa]s?\s+[aà]s?(?:\s+restri[cç][oõ]es)?"
     r"|s\.\s?[ta]\b\.?)(?!\w)\s*[:.]?"
-    r"|^(?:st\.?|s/a|constraints|restri[cç][oõ]es|where|with|onde|com|and)(?:\s*:|$|\s+(?=[-\w(]))",
+    r"|^(?:st\.?|s/a|constraints|restri[cç][oõ]es|where|with|onde|com|sendo|and)(?:\s*:|$|\s+(?=[-\w(]))|^e\s+(?=[^\W\d]\w*\s*[,;<>])",
     re.IGNORECASE,
 )
 _AFTER_OBJECTIVE = re.compile(r"^((?:[^;()]++|\((?:[^()]++|\([^()]*+\))*+\))++);(?=.*[<>=])")
 _COMPARISON = re.compile(r"[<>=]")
 _LOOKS_LIKE_MATHS = re.compile(r"[<>=+*^]|\b[0-9]*[a-z][0-9]+\b.*\b[0-9]*[a-z]?[0-9]+\b|\b[0-9]*[xy][0-9]*\b")
 _TAG = re.compile(
-    r"^\(?[0-9]{1,3}[.)]\s+(?=[-\w(])|(?:(?<=[0-9])\s+|(?<=[\w)])\s{2,})\((?:[0-9.]+|[IVX]+|[^\W\d]{3}[\w -]*)\)$"
+    r"^(?:\(?[0-9]{1,3}[.)]|[a-z]\))\s+(?=[-\w(])"
+    r"|(?:(?<=[0-9])\s+|(?<=[\w)])\s{2,})\((?:[0-9.]+|[IVX]+|[^\W\d]{3}[\w -]*)\)$"
 )
 
 

@@ -79,7 +79,7 @@ def _spaced_arguments(text: str) -> str:
 def _read_heading(line: Line) -> Heading:
     match = _HEADING.match(line.text)
     if not match:
-        return Heading(line.number, "z", (), tokenize(line.text))
+        return Heading(line.number, "z", (), tokenize(line.text), is_named=False)
     arguments = tuple(re.findall(r"[\w']+", match[2] or ""))
     return Heading(line.number, match[1], arguments, tokenize(line.text[match.end() :]))
 

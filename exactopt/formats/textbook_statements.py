@@ -8,7 +8,8 @@ from exactopt.formats.tokens import COMPARISONS, Token, split_outside_brackets, 
 from exactopt.model.errors import InputError
 
 _KINDS = {
-    "free": r"free|unrestricted(?: in sign)?|urs|livres?(?: de sinal)?|irrestrit[ao]s?(?: (?:em|de) sinal)?|in R",
+    "free": r"free|unrestricted(?: in sign)?|urs|qualquer|quaisquer|livres?(?: de sinal)?"
+    r"|irrestrit[ao]s?(?: (?:em|de) sinal)?|in R",
     "integer": r"integers?|integral|int|inteir[ao]s?|in Z",
     "binary": r"binary|bin|bin[aá]ri[ao]s?|in ?\{ ?0 ?[,;] ?1 ?\}|= 0 (?:or|ou) 1",
     "nonnegative": r"non-?negative|n[aã]o[- ]negativ[ao]s?",
@@ -23,6 +24,12 @@ _INDEX_RANGE = re.compile(
     r"|(?:(?:for|para|com)(?: all| todo)? )?(?P<index>[ijk]) ?(?:=|in) ?\{?(?P<range>[0-9]+[,;. ]+[0-9,;. nm]+)\}?)\)?$"
 )
 _ELLIPSIS = re.compile(r"(?<!\w)([^\W\d]+)([0-9]{1,6}) ?[,;]? ?\.\.\.? ?[,;]? ?\1(?:([0-9]{1,6})|_?n)\b")
+_RUN_ON = re.compile(
+    r"[^\W\d][^<>=,;]{0,500}+[<>=]{1,2}\s*+(-?[0-9./]++)(\s++|,(?=[0-9]))"
+    r"(?=(-?)\s?[0-9.,/]*+ ?[^\W\d][^<>=;,]{0,500}+[<>=])"
+)
+_CONJUNCTION = re.compile(r"(?i)(?:and|e|for|para|com) ")
+_NAMED_FUNCTION = re.compile(r"^([gh]\w{0,4}) ?\([\w ,;]+\) ?:?= ?(?=[^=<>].*[<>=])")
 _LONGEST_ELLIPSIS = 10_000
 EVERY_VARIABLE = "all_variables"
 
@@ -44,7 +51,7 @@ class Statement:
 
 def in_plain_words(text: str) -> str:
     """Rewrites the shorthands whose commas and dots would otherwise be taken for parts of numbers."""
-    text = " ".join(text.split())
+    text = _NAMED_FUNCTION.sub(r"\1: ", " ".join(_apart(text).split()))
     text = re.sub(r"(?i)\b(?:all(?: the)? variables|todas as vari[aá]veis)\b", EVERY_VARIABLE, text)
     text = re.sub(r"(?<=\w) (?:and|e) (?=[^\W\d])", ", ", text)
     text = re.sub(r"\bin (?:Z(?:_?\+|\^\(?\+\)?)|N)$", "nonnegative, integer", text)
@@ -53,6 +60,22 @@ def in_plain_words(text: str) -> str:
         text = _for_indices(text[: indices.start()].rstrip(",; "), indices["index"], indices["range"] or "n")
     text = _ELLIPSIS.sub(_written_out, text)
     return _KIND.sub(lambda kind: f" {kind.lastgroup}", text)
+
+
+def _apart(text: str) -> str:
+    """`x <= 4   y <= 2` is two constraints, and must not pass for the chain x ≤ 4y ≤ 2."""
+    parts, start = [], 0
+    for found in _RUN_ON.finditer(text) if text.count("=") > 1 else ():
+        number, gap, minus = found.groups()
+        is_joined = _CONJUNCTION.match(text, found.end())
+        if not is_joined and (len(gap) > 1 or gap == "\t" or (gap == " " and number == "0" and not minus)):
+            parts.append(f"{text[start : found.end(1)]}; ")
+        elif minus or is_joined:
+            parts.append(text[start : found.end()])
+        else:
+            raise InputError(f"after {number}, this may be another constraint or a product: write ';' or '*'")
+        start = found.end()
+    return "".join(parts) + text[start:]
 
 
 def read_statements(line: int, text: str) -> Iterator[Statement]:

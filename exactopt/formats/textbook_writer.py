@@ -13,7 +13,7 @@ from exactopt.model.numbers import ONE, ZERO, exact_text
 from exactopt.model.problem import Problem, Row, Variable, natural_key
 
 _KEYWORD = re.compile(
-    r"m[aáií][xn](?:imi[sz](?:e|ar))?[0-9]*|pi|st|and|or|ou|in|is|are|for|para|with|where|com|onde|end|fim|constraints"
+    r"m[aáií][xn](?:imi[sz](?:e|ar))?[0-9]*|pi|st|and|or|ou|in|is|are|for|para|with|where|com|onde|sendo|qualquer|quaisquer|end|fim|constraints"
     r"|free|unrestricted|urs|livres?|irrestrit[ao]s?|int|integers?|integral|inteir[ao]s?|bin|binary|binari[ao]s?"
     r"|nonnegative|answers?|respostas?|restri[cç][oõ]es|é|são|binári[ao]s?|all_variables|inf|infinity",
     re.IGNORECASE,

@@ -41,10 +41,12 @@ _COMMANDS = {
     **dict.fromkeys(["ge", "geq", "geqslant", "geqq"], " >= "),
     **dict.fromkeys(["cdot", "times", "ast"], "*"),
     **dict.fromkeys(["ldots", "cdots", "dots"], "..."),
-    **dict.fromkeys(["quad", "qquad", "displaystyle", "hline", "toprule", "midrule", "bottomrule"], " "),
+    **dict.fromkeys(["displaystyle", "hline", "toprule", "midrule", "bottomrule"], " "),
     **dict.fromkeys(["nonumber", "notag", "limits", "left", "right", "big", "Big", "bigl", "bigr", "rm"], ""),
     **{name: f" {name}" for name in ("sqrt", "exp", "log", "ln", "sin", "cos", "tan")},
     **{name: f" {name} " for name in ("min", "max", "pi", "in")},
+    **dict.fromkeys(["quad", "qquad"], "  "),
+    "nabla": "∇",
     "lt": "<",
     "gt": ">",
     "infty": "inf",
@@ -84,7 +86,9 @@ def _without_unicode(text: str) -> str:
     if text.isascii():
         return text
     text = re.sub(r"[⁺⁻]?[⁰¹²³⁴-⁹]+", lambda run: f"^({unicodedata.normalize('NFKC', run[0])})", text)
-    text = re.sub(r"((?<![\w.,])[0-9]{1,9} ?)?([¼-¾⅐-⅞])", _mixed_number, text)
+    # In a tableau's row, `1 ½` is two cells.
+    gap = "" if re.search(r"[0-9]\s+[-−–]?[0-9]", text) and not re.search(r"[<>=≤≥+]", text) else " ?"
+    text = re.sub(rf"((?<![\w.,])[0-9]{{1,9}}{gap})?([¼-¾⅐-⅞])", _mixed_number, text)
     text = unicodedata.normalize("NFKC", text.translate(_SIGNS)).translate(_SIGNS)
     return re.sub(r"√\s*([0-9.]+|[^\W\d][0-9]*)", r" sqrt(\1)", text).replace("√", " sqrt")
 

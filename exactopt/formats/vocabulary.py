@@ -17,15 +17,16 @@ _LONGEST_PRODUCT = 60
 def find_variables(statements: Iterable[Sequence[Token]], declared: Collection[str]) -> set[str]:
     """The words that are neither functions, constants nor products of shorter variables."""
     words: set[str] = set()
+    bases: set[str] = set()
     for tokens in statements:
         for index, (kind, word) in enumerate(tokens):
             following = tokens[index + 1].text if index + 1 < len(tokens) else ""
             if kind == "word" and not _is_reserved(word, following):
-                words.add(word)
+                (bases if following == "^" else words).add(word)
     variables = set(declared)
-    for word in sorted(words, key=lambda word: (len(word), word)):
+    for word in sorted(words | bases, key=lambda word: (len(word), word)):
         parts = _INDEXED.findall(word)
-        if word in variables:
+        if word in variables or (word not in words and _exponential_factors(word, variables)):
             continue
         if "".join(parts) == word and (len({part[0] for part in parts}) == 1 or variables.intersection(parts)):
             variables.update(parts)
@@ -44,6 +45,12 @@ def spell_out(tokens: Sequence[Token], variables: Collection[str], notes: list[s
             spelled.append(token)
             continue
         words = _words_in(token.text, variables, called=[t.text for t in tokens[index + 1 : index + 2]] == ["("])
+        if (
+            len(words) > 1
+            and words[-1] == "e" not in variables
+            and tokens[index + 1 : index + 2] != [Token("sign", "^")]
+        ):
+            raise InputError(Message("'{word}' is neither a variable nor a function", word=token.text[:40]))
         if notes is not None and len(words) > 1 and not all(map(_INDEXED.fullmatch, words)):
             notes.append(f"{token.text} is read as {'·'.join(words)}")
         if notes is not None and words == ["e"]:
@@ -63,6 +70,8 @@ def _words_in(word: str, variables: Collection[str], *, called: bool) -> list[st
     if word.lower() in FUNCTION_NAMES or word.lower() == "pi":
         return [word.lower()]
     if factors := _factors(word, variables):
+        return factors
+    if factors := _exponential_factors(word, variables):
         return factors
     for function in FUNCTION_NAMES if called else ():
         if word.endswith(function) and (factors := _factors(word.removesuffix(function), variables)):
@@ -89,6 +98,12 @@ def _factors(word: str, variables: Collection[str]) -> list[str]:
         if start is not None:
             splits[end] = [*splits[start], word[start:end]]
     return splits.get(len(word), [])
+
+
+def _exponential_factors(word: str, variables: Collection[str]) -> list[str]:
+    """The `xe` of `xe^-x`."""
+    factors = _factors(word[:-1], variables) if word.endswith("e") else []
+    return [*factors, "e"] if factors else []
 
 
 def _require_unambiguous(numeral: str, variables: Collection[str]) -> None:

@@ -1,11 +1,13 @@
 """Marking one student's submission."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 
 from exactopt.formats.answers.reader import read_answer
+from exactopt.formats.answers.values import Notation
 from exactopt.formats.typography import Line
 from exactopt.grading.assignment import Question
 from exactopt.grading.intake.contents import Text, text_of
@@ -18,7 +20,10 @@ from exactopt.model.errors import InputError
 from exactopt.model.messages import Message
 from exactopt.model.numbers import ZERO
 from exactopt.model.problem import Problem
+from exactopt.verification.tableaux.readout import is_read_off
 from exactopt.verification.verifier import Judgement, Verifier
+
+_DECIMAL = re.compile(r"[0-9][.,][0-9]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +67,7 @@ def mark(questions: Sequence[Question], uploads: Iterable[Upload], seconds_a_cla
     best = max((_marked(questions, reading, seconds_a_claim) for reading in readings), key=lambda marks: marks.score)
     if len(readings) > 1:
         flags.append(Message("cells that the spreadsheet had turned into dates were read as fractions"))
-    if not flags and not any(each.judgements for each in best.questions):
+    if not flags and not best.flags and not any(each.judgements for each in best.questions):
         flags.append(Message("the submission is empty"))
     return replace(best, flags=(*flags, *best.flags))
 
@@ -100,7 +105,8 @@ def _question_mark(question: Question, problem: Problem, lines: list[Line], seco
         _prepared(problem, problem.objective_name, seconds) if problem.is_linear else (Verifier(problem, seconds), 0)
     )
     claims = list(_without_repeats(read_answer(lines, problem, fixed=question.precision)))
-    judgements = _with_coarse_decimals_named(verifier.verify(claims).claims, lines, verifier)
+    judgements = tuple(_without_interim_results(verifier.verify(claims).claims, problem))
+    judgements = _with_coarse_decimals_named(judgements, lines, verifier, question.precision)
     marker = Marker(question, verifier, judgements, assess(judgements, question, problem, needed))
     credits = {part: marker.credit(part) for part in question.points}
     parts = (
@@ -120,6 +126,7 @@ def _prepared(problem: Problem, objective_name: str, seconds: float) -> tuple[Ve
 
 def _without_repeats(claims: Iterable[AnyClaim]) -> Iterator[AnyClaim]:
     seen = set()
+    tableaux = 0
     for claim in claims:
         key: object = claim.line
         if isinstance(claim, TableauClaim):
@@ -129,32 +136,44 @@ def _without_repeats(claims: Iterable[AnyClaim]) -> Iterator[AnyClaim]:
                 tuple((line.label, *(entry.text for entry in line.entries)) for line in claim.lines),
             )
         elif isinstance(claim, Claim):
-            key = claim.kind, claim.text
+            key = replace(claim, line=0), tableaux
         elif isinstance(claim, IterationsClaim):
             key = claim.text, tuple(line.text for line in claim.lines)
         if key not in seen:
             seen.add(key)
+            tableaux += isinstance(claim, TableauClaim)
             yield claim
 
 
+def _without_interim_results(judgements: Sequence[Judgement], problem: Problem) -> Iterator[Judgement]:
+    """The point and value of each tableau, noted under it, are not answers unless it is the last."""
+    final = max((each.line for each in judgements if each._review), default=0)
+    latest = None
+    for each in judgements:
+        latest, claim = each._review or latest, each._claim
+        is_result = isinstance(claim, Claim) and claim.kind in ("optimum", "value")
+        if not (
+            isinstance(claim, Claim)
+            and is_result
+            and latest
+            and each.line < final
+            and is_read_off(claim, latest, problem)
+        ):
+            yield each
+
+
 def _with_coarse_decimals_named(
-    judgements: tuple[Judgement, ...], lines: list[Line], verifier: Verifier
+    judgements: tuple[Judgement, ...], lines: list[Line], verifier: Verifier, precision: Notation
 ) -> tuple[Judgement, ...]:
     """A claim that is refuted only for its few digits says so."""
-
-    def is_coarse(judgement: Judgement) -> bool:
-        claim = judgement._claim
-        if (
-            judgement.verdict != "refuted"
-            or not isinstance(claim, Claim)
-            or not any(each.unit for row in claim.values for each in row)
-        ):
-            return False
-        loose = read_answer([line for line in lines if line.number == claim.line], verifier.problem)
-        return (
-            verifier.verify([each for each in loose if isinstance(each, Claim) and each.kind == claim.kind]).verdict
-            == "confirmed"
-        )
-
+    if all(each.verdict != "refuted" for each in judgements) or not any(_DECIMAL.search(line.text) for line in lines):
+        return judgements
+    loose = verifier.verify(read_answer(lines, verifier.problem, fixed=replace(precision, coarsest=None))).claims
+    right = {each.line for each in loose} - {each.line for each in loose if each.verdict != "confirmed"}
     note = Message("the decimals are coarser than the assignment allows")
-    return tuple(replace(each, reason=note, mistake=None) if is_coarse(each) else each for each in judgements)
+    return tuple(
+        replace(each, reason=note, mistake="coarse_decimals")
+        if each.verdict == "refuted" and each.line in right
+        else each
+        for each in judgements
+    )

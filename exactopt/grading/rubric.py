@@ -126,7 +126,10 @@ class Marker:
 
     @cached_property
     def _values(self) -> list[Judgement]:
-        return self._claims(lambda claim: claim.kind == "value" and claim.point is None)
+        plain = self._claims(lambda claim: claim.kind == "value" and claim.point is None)
+        return plain or self._claims(
+            lambda claim: claim.kind == "value" and self._holds(replace(claim, kind="optimal", values=()))
+        )
 
     def _unless_no_optimum(self, claims: list[Judgement], follows: Callable[[Claim], bool] = lambda _: False) -> Credit:
         if self._no_optimum:
@@ -225,8 +228,20 @@ class Marker:
                 runs.setdefault(each._claim.line, []).append(each)
         if not runs:
             return Credit(ZERO, _MISSING)
-        earned = min(sum(each.verdict in ("confirmed", "follows") for each in run[:count]) for run in runs.values())
+        earned = min(_steps_earned(run, count) for run in runs.values())
         return Credit(Fraction(earned, count), Message("{earned} of {count} steps", earned=earned, count=count))
 
     def _holds(self, claim: Claim) -> bool:
         return self.verifier.verify([claim]).verdict == "confirmed"
+
+
+def _steps_earned(run: Sequence[Judgement], count: int) -> int:
+    """The start is no step, and neither is a wrong iterate that is merely repeated."""
+    claim = run[0]._claim
+    assert isinstance(claim, IterationsClaim)
+    steps = list(zip(run, claim.lines, strict=False))[claim.lines[0].is_start :][:count]
+    before = [None, *(line.points for _, line in steps)]
+    return sum(
+        each.verdict == "confirmed" or (each.verdict == "follows" and line.points != last)
+        for (each, line), last in zip(steps, before, strict=False)
+    )

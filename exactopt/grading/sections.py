@@ -3,18 +3,21 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from exactopt.formats.answers.forms import folded
+from exactopt.formats.answers.forms import FORMS, folded
 from exactopt.formats.textbook_layout import split_answer, starts_problem
 from exactopt.formats.typography import Line, numbered_lines
 
 _HEADING = re.compile(
-    r"(?:problem|question|exercise|problema|questao|exercicio)[ _-]*(\w[\w .-]*?)[.:)]?(?: *[:–-] .*)?"
+    r"(?:(?:problem|question|exercise|problema|questao|exercicio)[ _-]*(\w[\w .-]{0,40}?)"
+    r"|q ?([0-9]+)|([0-9]{1,2})(?=\)))"
+    r"(?: *\([^()=]*\))?[.:)]?(?:(?: *[:–-]|(?<=[.:)])) (.*))?"
 )
 _IDENTITY = re.compile(r"(?:name|student|id|date|nome|alun[oa]|matricula|turma|data|e-?mail)\s*[:=\t].*")
 _PROBLEM_LINE = re.compile(
     r".*[<>≤≥].*|s\.?\s?[ta/]\.?a?:?|subject to:?|sujeito a:?|end"
     r"|.*\b(?:free|livres?|integer|inteir[ao]s?|binary)|(?:\w+:)?[^=:(]*\w\s*[-+−][^=]*=[^=]*"
 )
+_STATED_VALUE = re.compile(r"[^=]*=(?:.*=)?(?:[^a-z]|r\$|inf|sqrt|pi)+(?:\b(?:at|em|no ponto|para|when|com)\b.*)?")
 _OWN_PROBLEM = re.compile(r"(?:standard form|forma padrao|dual(?: problem)?|problema dual):?")
 
 
@@ -29,17 +32,26 @@ def sections(texts: Iterable[tuple[str, str]], names: Sequence[str]) -> dict[str
         for line in numbered_lines(text):
             words = folded(line.text.strip())
             if heading := _HEADING.fullmatch(words):
-                current = names[0] if len(names) == 1 else _named(heading[1], names)
-            elif not _IDENTITY.fullmatch(words):
+                current = names[0] if len(names) == 1 else _named(heading[1] or heading[2] or heading[3], names)
+                # After the heading comes a title, or the answer itself.
+                rest = line.text.strip()[heading.start(4) :] if heading[4] else ""
+                line = Line(line.number, rest if _is_answer(rest) else "")
+            if line.text and not _IDENTITY.fullmatch(words):
                 found.setdefault(current, []).append(Line(line.number + offset, line.text))
         offset += text.rstrip("\n").count("\n") + 1
     return {name: _claims_only(lines) for name, lines in found.items()}
 
 
+def _is_answer(text: str) -> bool:
+    return "=" in text or any(form.pattern.search(folded(text)) for form in FORMS if form.shape in ("none", "ray"))
+
+
 def _named(word: str, names: Sequence[str]) -> str | None:
     """By its name, else its position."""
     by_position = {str(position): name for position, name in enumerate(names, 1)}
-    return (by_position | {folded(name): name for name in names}).get(word)
+    return (by_position | {folded(name): name for name in names}).get(
+        word.lstrip("0") if word.isdecimal() and word not in names else word
+    )
 
 
 def _named_in(label: str, names: Sequence[str]) -> str | None:
@@ -55,7 +67,7 @@ def _claims_only(lines: list[Line]) -> list[Line]:
         words = folded(line.text.strip())
         before, after = split_answer(line.text)
         own = kept and _OWN_PROBLEM.fullmatch(folded(kept[-1].text.strip()))
-        opens_copy = starts_problem(words) and not own and not re.fullmatch(r"\w+\.? *\w+\*? *= *[-0-9.,/ ]+", words)
+        opens_copy = starts_problem(words) and not own and not _STATED_VALUE.fullmatch(words)
         copying = opens_copy or (copying and bool(before) and bool(_PROBLEM_LINE.fullmatch(words)))
         if not copying:
             kept += [line] if after is None else [Line(line.number, each.text) for each in after]

@@ -16,6 +16,8 @@ from exactopt.verification.tableaux.mistakes import has_positive_artificial
 from exactopt.verification.tableaux.pivots import Written, exchange
 from exactopt.verification.verifier import Judgement
 
+_HABITS = ("max_for_min", "coarse_decimals")
+
 
 @dataclass(frozen=True, slots=True)
 class Work:
@@ -55,9 +57,9 @@ def assess(judgements: Sequence[Judgement], question: Question, problem: Problem
             None,
         )
     wrong = [each for each, review in judged if each.verdict == "refuted" and not review.carried]
-    # Optimising the wrong way is one decision, however many pivots it affects.
-    backwards = [each for each in wrong if each.mistake == "max_for_min"]
-    slips = [Message("a slip at line {line}", line=each.line) for each in wrong if each not in backwards[1:]]
+    # Each of these is one decision, however many tableaux it affects.
+    again = [each for habit in _HABITS for each in [one for one in wrong if one.mistake == habit][1:]]
+    slips = [Message("a slip at line {line}", line=each.line) for each in wrong if each not in again]
     slips += _skips(reviews) if question.every_pivot else ()
     slips += list(_rule_breaks(reviews, question.rule))[:1] if question.rule else ()
     last = None

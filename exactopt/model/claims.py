@@ -62,6 +62,7 @@ class TableauClaim:
     columns: tuple[str, ...]
     lines: tuple[TableauLine, ...]
     dictionary: bool = False
+    margins: tuple[str, ...] = ()  # such as a column of ratios, which is not judged
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -82,6 +83,7 @@ class IterateLine:
     text: str
     points: tuple[Vector, ...]
     length: Printed | None = None
+    is_start: bool = False  # numbered 0
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -37,6 +37,7 @@ MISTAKES = {
     "sign_of_z": Message("The sign of z is wrong: the corner of a tableau may hold its negative."),
     "sign_of_dual": Message("The sign of a dual value or multiplier is wrong."),
     "positive_artificial": Message("An artificial variable is still positive, so the point is not feasible."),
+    "coarse_decimals": Message("Give more decimal places, or fractions."),
     "stationary_only": Message("A stationary or KKT point need not be an optimum: it has to be classified."),
 }
 _GROUNDS = {

@@ -24,6 +24,7 @@ Mistake: TypeAlias = Literal[
     "sign_of_dual",
     "positive_artificial",
     "stationary_only",
+    "coarse_decimals",
 ]
 
 
@@ -66,3 +67,8 @@ def compared(claimed: Vector, true: Sequence[Fraction], names: Sequence[str]) ->
             False, Message("wrong for {names}: the right values are {true}", names=", ".join(wrong), true=tuple(true))
         )
     return computed(True, Message("the values are {true}", true=tuple(true)))
+
+
+def is_written_zero(direction: Vector) -> bool:
+    """Every direction has a multiple that rounds to zero, so a zero in decimals says nothing either."""
+    return all(printed.is_rational and not printed.value for printed in direction)

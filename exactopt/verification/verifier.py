@@ -20,7 +20,7 @@ from exactopt.verification.findings import Finding, Ground, Mistake, Verdict, un
 from exactopt.verification.linear.facts import LinearFacts
 from exactopt.verification.linear.judges import linear_judge
 from exactopt.verification.linear.rewritings import judge_rewriting
-from exactopt.verification.mistakes import mistake_in_claim
+from exactopt.verification.mistakes import mistake_in_claim, require_unambiguous
 from exactopt.verification.tableaux.judge import Review, TableauJudge
 from exactopt.verification.tableaux.mistakes import mistake_in_tableau
 
@@ -142,6 +142,8 @@ class Verifier:
             case Claim():
                 whole = _with_earlier_coordinates(claim, earlier.coordinates)
                 finding = self.judge(whole)
+                if finding.verdict == "refuted":
+                    require_unambiguous(whole, self.judge)
                 if whole.kind == "optimum" and finding.verdict == "confirmed":
                     earlier.coordinates = whole
                 mistake = self._mistake(claim, earlier) if finding.verdict == "refuted" and not claim.negated else None

@@ -44,6 +44,7 @@ FORGERIES = [
     ("stationarity", claim("min x^2", "stationary", point=at("1"))),
     ("smoothness", claim("min if(x <= 0, 0, x)", "stationary", point=at("0"))),
     ("smoothness", claim("min if(x <= 0, 0, 1)", "stationary", point=at("0"))),
+    ("smoothness", claim("min y - abs(x)\nabs(x) <= y", "kkt", point=at("0", "0", multipliers={"row c1 upper": "1"}))),
     ("sign", claim("min x^2\nx <= 1", "kkt", point=at("1", multipliers={"row c1 upper": "-2"}))),
     ("complementarity", claim("min x^2\nx >= -1", "kkt", point=at("1", multipliers={"row c1 lower": "2"}))),
     ("objective", optimum("min x^2", "1", at("0"))),
@@ -174,3 +175,29 @@ def test_forgery_is_rejected_for_its_own_reason(condition, certificate):
 def test_true_claim_is_accepted(certificate):
     verdict = certificates.check(certificate)
     assert verdict.valid, verdict.reason
+
+
+def test_a_zero_factor_does_not_fill_a_hole_in_the_domain():
+    certificate = convex("min x^2", inside="2")
+    certificate["problem"]["objective"] = {
+        "expression": ["+", ["^", X, "2"], ["*", "0", ["log", ["+", ["abs", X], "-1"]]]]
+    }
+    assert certificates.check(certificate).reason.startswith("convexity:")
+
+
+@pytest.mark.parametrize(
+    "certificate",
+    [
+        claim("min x^2", "stationary", point=at("0", radius="junk")),
+        claim(
+            "min x^2", "stationary", point=at({"near": "0", "far": "1"}, radius="1", equations=[{"stationary": "x"}])
+        ),
+        claim("min -x^2", "not_convex", first={"x": "0", "y": "0"}, second={"x": "1"}, strict=False),
+        claim("min x^2", "qualified", point=at("0"), qualification="LICQ", direction="junk"),
+        claim("min x^2", "bounded", bound="-1", strict=False, beyond="junk"),
+        optimum("min x^2", "0", at("0"), basin={"penalty": "junk"}),
+    ],
+)
+def test_no_key_passes_unread(certificate):
+    with pytest.raises(certificates.MalformedCertificateError):
+        certificates.check(certificate)

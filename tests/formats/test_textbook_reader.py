@@ -19,6 +19,9 @@ CLEAN = "max z = 3x1 + 1/2 x2\ns.t.\n  x1 <= 4\n  3x1 - 2x2 <= 1800\n  x1, x2 >=
         "Maximize profit\nmax\n 3x1\n + x2/2\nst\nx1 <= 4  (1)\n3x1\n  - 2x2\n <= 1800  # wrapped\nx_i >= 0 for all i",
         "max 3x1 +\n x2/2\ns.a.\n1) x1 <= 4\n2) 3x1 - 2x2 <= 1800\nx_j >= 0, j = 1,2",
         "max 3x1 + x2/2\nx1 <= 4\n3x1 - 2x2 <= 1800\nx1, ..., x2 nonnegative",
+        "max 3x1 + x2/2\ntal que x1 <= 4    3x1 - 2x2 <= 1800\nsendo x1 >= 0 x2 >= 0",
+        "max 3x1 + x2/2\na) x1 \\le 4 \\quad 3x1 - 2x2 \\le 1800\ne x1, x2 >= 0",
+        "max 3x1 + x2/2; x1 <= 4; 3x1 - 2x2 <= 1800; x >= 0",
         r"""\begin{array}{rl} \max & z = 3x_{1} + \frac{1}{2} x_2 \\
             \text{s.t.} & x_1 \le 4, \\ & 3x_1 - 2 \cdot x_2 \leq 1800 \\
             & x_1,\, x_2 \ge 0 \end{array}""",
@@ -44,6 +47,7 @@ def test_encodings_and_line_ends(encoding):
         ("2^3^2 x", "512x"),
         ("x^-1", "1/x"),
         ("ln(x) + e^x + √x + |x|", "log(x) + exp(x) + sqrt(x) + abs(x)"),
+        ("xe^-x", "x*exp(-x)"),
         ("xlog(x)", "x*log(x)"),
         ("if(x>0,1,2)", "if(x <= 0, 2, 1)"),
         ("if(x <= 0,5; 1; 2)", "if(x <= 0.5, 1, 2)"),
@@ -76,6 +80,11 @@ def test_declarations_after_a_sign_restriction():
     assert [row.upper for row in problem.rows] == [4, 4]
 
 
+def test_chains_and_named_functions_keep_their_meaning():
+    assert len(read_problem("max x\n1 <= 2 x + y <= 4\nx <= 2y <= 6\nx <= 4 - y <= 3").rows) == 6
+    assert read_problem("min x^2\ng1(x) = x - 2 <= 0") == read_problem("min x^2\ng1: x <= 2")
+
+
 def test_notes():
     assert "x2: free" in read_problem("min x1 + x2\nx1 >= 0").notes[0]
     assert read_problem("min x1 + x2\nx1 >= 0\nx2 livre").notes == ()
@@ -102,6 +111,14 @@ def test_notes():
         ("max x\nx >= 0\nx free", 3, "both free"),
         ("max x\nmin x", 2, "one objective"),
         ("max f(x) = x\nx <= k", 2, "not one of the variables"),
+        ("max x\nx + y <= 4 x - y <= 2", 2, "another constraint"),
+        ("max x\nx <= 4,2y <= 12", 2, "another constraint"),
+        ("max x\nx <= 4 horas", 2, "looks like a word"),
+        ("max x\nMadeira x <= 4", 2, "looks like a word"),
+        ("min x^2 + lnx", 1, "write ln"),
+        ("min e^2x", 1, "exponent in brackets"),
+        ("min x^1/2", 1, "exponent in brackets"),
+        ("min z = 3x\nz >= 20", 2, "names the objective"),
         ("max x/0", 1, "division by zero"),
         ("max x\n1 <= x >= 0", 2, "one way"),
         ("max __import__('os')", 1, "no meaning"),

@@ -77,6 +77,19 @@ def test_every_path_and_every_optimum_earns_the_same(tmp_path):
     assert {marked(tmp_path, f"x = {x} \n z = 2", flat, RESULTS).score for x in ("(2, 0)", "(1/2, 3/2)")} == {10}
 
 
+def test_the_point_noted_under_each_tableau_is_no_hedge(tmp_path):
+    student = Student()
+    for pivot in ((2, 1), (3, 0)):
+        student.text = student.conclude()
+        student.pivot(*pivot).write()
+    marks = marked(tmp_path, student.conclude())
+    assert (marks.score, wrong_steps(marks)) == (10, [])
+
+
+def test_coarse_decimals_in_tableaux_are_named(tmp_path):
+    assert wrong_steps(marked(tmp_path, CORRECT.replace("1/3", "0.3"))) == [(15, "coarse_decimals")]
+
+
 def test_two_slips_cost_more_than_one(tmp_path):
     student = Student().pivot(2, 1)
     student.table[3][-1] += 3
@@ -89,6 +102,9 @@ def test_two_slips_cost_more_than_one(tmp_path):
     [
         ("x = (2/3, 2/3) \n z = 4/3", 10),
         ("x = (0.67, 0.67) \n z = 1.33", 10),
+        ("Questão 01 (2,0 pontos): x = (2/3, 2/3) \n max z = 2/3 + 2/3 = 4/3", 10),
+        ("1) x = (2/3, 2/3) \n at (2/3, 2/3): z = 4/3", 10),
+        ("at (0, 0): z = 0", 0),
         ("z = 4/3", 5),
         ("x1 = 2/3 \n z = 4/3", 5),
         ("z = 4/3 \n" * 20, 5),
@@ -143,3 +159,5 @@ def test_iterates_follow_through(tmp_path):
     asked = 'points = { iterations = 3 }\niterations = "newton from 3"\ncount = 3'
     assert marked(tmp_path, "iterations newton from 3 \n 2 \n 4/3 \n 8/9", "min x^4", asked).score == 3
     assert marked(tmp_path, "iterations newton from 3 \n 1 \n 2/3 \n 4/9", "min x^4", asked).score == 2
+    assert marked(tmp_path, "iterations newton from 3 \n x0 = 3 \n x1 = 2 \n x2 = 4/3", "min x^4", asked).score == 2
+    assert marked(tmp_path, "iterations newton from 3 \n 1 \n 1 \n 1", "min x^3/3 - x", asked).score == 0

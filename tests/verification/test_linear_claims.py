@@ -26,6 +26,16 @@ def verdicts(problem, answer):
     [
         (WYNDOR, "x = (2, 6, 2, 0, 0)", C),
         (WYNDOR, "x = (2, 6, 1, 0, 0)", R),
+        (WYNDOR, "Solução ótima: x1 = 2; x2 = 6", C),
+        (WYNDOR, "Portanto, o valor ótimo é 36", C),
+        (WYNDOR, "z máx = R$ 36,00", C),
+        (WYNDOR, "y1 = 0, y2 = 1,5, y3 = 1", C),
+        (WYNDOR, "y = (0, 1, 1)", R),
+        (WYNDOR, "O problema é ilimitado", R),
+        (CONE.replace("min", "max"), "z = +∞", C),
+        (CONE.replace("min", "max"), "unbounded along (0.00, 0.00) from (0, 0)", R),
+        (EDGE, "optimal ray (0.0, 0.0) from (1, 0)", R),
+        ("min x1 + x2\nx >= 0", "x1 = x2 = 0", C),
         (WYNDOR, "(x2, x1) = (6, 2)", C),
         (WYNDOR, "X₁* = 2; s1 = 2", C),
         (WYNDOR, "x = (2,0; 6,0)", C),
@@ -96,6 +106,15 @@ def test_claim(problem, answer, expected):
 def test_coordinates_on_separate_lines_speak_of_one_point():
     assert verdicts(EDGE, "x1 = 1\nx2 = 0") == [C, C]
     assert verdicts(EDGE, "x1 = 1\nx2 = 1") == [C, R]
+
+
+def test_each_link_of_a_chain_is_judged():
+    assert sorted(verdicts(WYNDOR, "z = 3(2) + 5(6) = 35")) == [C, R]
+    assert verdicts(WYNDOR, "max z = 36 no ponto (2, 6)") == [C, C]
+
+
+def test_a_thousands_mark_is_not_held_against_the_answer():
+    assert verdicts("max x\nx <= 3600", "z = 3.600\nz = 3.700") == [U, R]
 
 
 def test_refutations_carry_their_evidence():

@@ -37,6 +37,9 @@ def judged(problem, *blocks):
         "basic variable\tb\tx2\tx1\tf1\tf2 / z\t-12\t0\t4\t-3\t0 / x2\t4,0\t1\t-1\t1\t0 / f2\t6\t0\t2\t-1\t1",
         r"& x_1 & x_2 & x_3 & x_4 & b \\ \hline z & 4 & 0 & -3 & 0 & -12 \\ x_2 & -1 & 1 & 1 & 0 & \frac{8}{2} \\"
         r" x_4 & 2 & 0 & -1 & 1 & 6",
+        "cj 1 3 0 0 / cB base x1 x2 s1 s2 b / 3 x2 -1 1 1 0 4 / 0 s2 2 0 -1 1 6 / zj -3 3 3 0 12 / cj-zj 4 0 -3 0",
+        "base x1 x2 x3 x4 b razão / x2 -1 1 1 0 4 - / x4 2 0 -1 1 6 3 / z -4 0 3 0 12",
+        "basis x1 x2 x3 x4 rhs / z 4 0 - 3 0 - 12 / x2 -1 1 1 0 4 / x4 2 0 -1 1 6",
         "x1 x3 rhs / x2 -1 1 4 / x4 2 -1 6 / z 4 -3 -12",
         "dictionary / x2 = 4 + x1 - x3 / x4 = 6 - 2x1 + x3 / z = 12 + 4x1 - 3x3",
     ],

@@ -60,7 +60,7 @@ FORMS = (
     Form("feasible", "feasible|viavel|factivel|admissivel", ANYWHERE),
     Form("unbounded", "unbounded|ilimitad[oa]", PROBLEM),
     Form("unique", "unique(?: optimum| solution)?|(?:solucao |otimo )?unic[oa]", PROBLEM),
-    Form("multiple optima", "(?:multiple|alternative) (?:optima|solutions)|multipl[oa]s (?:otimos|solucoes)|otimos multiplos|solucoes multiplas", PROBLEM),
+    Form("multiple optima", "(?:multiple|alternative) (?:optima|solutions)|multipl[oa]s (?:otimos|solucoes)|otimos multiplos|solucoes multiplas|infinitas solucoes(?: otimas)?", PROBLEM),
     Form("unbounded along", "unbounded along|ilimitad[oa] (?:ao longo de|na direcao)", PROBLEM, "ray", "point", "unbounded along (2, 1) from (2, 4)"),
     Form("optimal ray", "optimal ray|raio otimo", PROBLEM, "ray", "point", "optimal ray (2, 1) from (2, 4)"),
     Form("duals", "duals|shadow prices|duais|precos[- ]sombra", ("problem", "basis"), "vector", example="duals = (0, 3/2)"),

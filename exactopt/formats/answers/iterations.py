@@ -17,6 +17,7 @@ HEADING = re.compile(r"(?:iterations?|iteracoes)\b:? ?(.*?):?")
 _PARTS = re.compile(r"(.+?)(?: (?:from|on|a partir de|em) ?(.+?))?(?:,? (?:with|com) (.+))?")
 _ITERATE = re.compile(r"(?:[^\W\d]\w{0,3}(?:\^?\([0-9]+\))? ?[=:] ?)?(.*?)(?:[,;]? ?(?:step|passo) ?=? ?(.+))?")
 _STARTS_ITERATE = re.compile(r"(?:[^\W\d]\w{0,3}(?:\^?\([0-9]+\))? ?= ?)?(?:[-+(\[.0-9]|(?:sqrt|exp|log|ln|pi)\b)")
+_ZEROTH = re.compile(r"[^\W\d]{1,3}(?:0|\^?\(0\)) ?[=:]")
 _SETTING = re.compile(r"(?:steps?|passos?|r|weights?) ?=? ?(.+)|([0-9]{1,3}) (?:evaluations|avaliacoes)")
 _EXAMPLES = {
     "newton": "from (2, 0)",
@@ -40,6 +41,8 @@ _ALIASES = {
     "bisseccao": "bisection",
     "golden": "golden-section",
     "secao-aurea": "golden-section",
+    "steepest-ascent": "steepest-descent",
+    "maxima-subida": "steepest-descent",
     "maxima-descida": "steepest-descent",
     "newton-amortecido": "damped-newton",
 }
@@ -68,19 +71,26 @@ def read_iterations(heading: Line, body: Sequence[Line], problem: Problem, notat
         )
     if len(problem.names) != 1 and method in (*BRACKETING_METHODS, "secant"):
         raise InputError(Message("{method} is for functions of one variable", method=method))
+    if name in ("steepest-ascent", "maxima-subida") and problem.sense == "min":
+        raise InputError(
+            Message(
+                "this is not a claim; the nearest form is '{form}'", form=f"iterations {method} {_EXAMPLES[method]}"
+            )
+        )
     if not body:
         raise InputError(Message("the iterates are missing under this heading"))
     size = 2 if method in BRACKETING_METHODS else len(problem.rows if method == "dual-ascent" else problem.names)
     count = size + 1 if method == "nelder-mead" else 1
     start = _points(parts[2], 2 if method == "secant" else count, size, notation) if parts[2] else ()
-    lines = []
+    lines: list[IterateLine] = []
     for line in body:
         with located(line=line.number):
             text = " ".join(line.text.split())
             iterate = _ITERATE.fullmatch(text)
             assert iterate
             length = notation.number(iterate[2]) if iterate[2] else None
-            lines.append(IterateLine(line.number, text, _points(iterate[1], count, size, notation), length))
+            is_start = not lines and len(start) == count and bool(_ZEROTH.match(text))
+            lines.append(IterateLine(line.number, text, _points(iterate[1], count, size, notation), length, is_start))
     value: Printed | None = notation.number(setting[1] or setting[2], ("k",)) if setting else None
     return IterationsClaim(
         line=heading.number, text=heading.text, method=method, start=start, setting=value, lines=tuple(lines)

@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from exactopt.formats.answers.forms import FORMS, Form, Place, folded, nearest_form
+from exactopt.formats.answers.phrasing import plainly
 from exactopt.formats.answers.values import Notation, split_list, unbracketed
 from exactopt.formats.typography import Line
 from exactopt.model.claims import Claim
@@ -32,6 +34,7 @@ class LineReader:
         text = " ".join(line.text.split()).rstrip(",;")
         text = re.sub(r"(?<=[^\d.])\.$|(?<=[0-9]\.[0-9])\.$", "", text)
         claim = Claim(line=line.number, text=text, kind="")
+        text = plainly(text, self.problem)
         if at := _AT.match(folded(text)):
             where = text[at.start(2) : at.end(2)]
             if at[1]:
@@ -52,7 +55,20 @@ class LineReader:
                 )
         if negation := _NOT.match(folded(text)):
             claim, text = replace(claim, negated=True), text[negation.end() :]
-        return _merged([self._statement(claim, part) for part in self._statements(text)])
+        chains = [self._unchained(part) for part in self._statements(text)]
+        first = _merged([self._statement(claim, part) for stated, _ in chains for part in stated])
+        return [*(self._statement(claim, part) for _, restated in chains for part in restated), *first]
+
+    def _unchained(self, text: str) -> tuple[list[str], list[str]]:
+        """`x1 = x2 = 0` speaks of two variables. `z = 5/4 = 1.25` says one thing twice, and both must be right."""
+        head, *rest = _EQUALS.split(text)
+        heads = [head, *takewhile(lambda part: part in self.problem.names and head in self.problem.names, rest[:-1])]
+        values = rest[len(heads) - 1 :]
+        if len(rest) < 2:
+            return [text], []
+        return [f"{each} = {values[0]}" for each in heads], [
+            f"{each} = {value}" for each in heads for value in values[1:]
+        ]
 
     def _point_lengths(self) -> tuple[int, ...]:
         problem = self.problem
@@ -74,8 +90,6 @@ class LineReader:
         head = head.rstrip("* ").removesuffix("^")
         if values and claim.negated:
             raise InputError(Message("'not' goes only with a claim that has no value"))
-        if len(values) > 1:
-            raise InputError(Message("a claim has one '='"))
         if values and (named := self._named_value(claim, place, head, values[0])):
             return named
         for form in FORMS:
@@ -92,7 +106,7 @@ class LineReader:
         by_case = {name.casefold(): name for name in problem.names}
         is_tuple = unbracketed(value) != value.strip() and len(split_list(unbracketed(value), ",;")) > 1
         objective = re.fullmatch(
-            rf"(?:m[ia][nx] )?(?:{re.escape(problem.objective_name)}|z|f)(?:_?(?:min|max|opt))?", head, re.I
+            rf"(?:m[ia][nx] )?(?:{re.escape(problem.objective_name)}|z|f)(?:[_ ]?(?:m[ií]n|m[aá]x|opt))?", head, re.I
         )
         is_slack = problem.is_linear and re.fullmatch(r"[^\W\d]+[0-9]+", head) and not objective
         if (

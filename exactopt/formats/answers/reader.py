@@ -9,6 +9,7 @@ from itertools import takewhile
 from exactopt.formats.answers.forms import folded
 from exactopt.formats.answers.iterations import HEADING, looks_like_iterate, read_iterations
 from exactopt.formats.answers.lines import LineReader
+from exactopt.formats.answers.margins import is_cost_row
 from exactopt.formats.answers.tableaux import is_rule, looks_like_row, read_dictionary, read_grid
 from exactopt.formats.answers.values import Notation
 from exactopt.formats.numerals import decimal_mark
@@ -106,14 +107,22 @@ class _Reader:
     def _tableau(self, line: Line, heading: re.Match[str]) -> TableauClaim:
         grid, phase_one, dual, big_m = heading.groups()
         work: Work = "phase 1" if phase_one else "dual" if dual else "big-M" if big_m else "phase 2"
+        margins: list[str] = []
         if grid:
-            header = [self.lines.popleft()] if self.lines and not _is_heading(self.lines[0]) else []
+            header = [self.lines.popleft()] if len(self.lines) > 1 and is_cost_row(self.lines[0].text) else []
+            header += [self.lines.popleft()] if self.lines and not _is_heading(self.lines[0]) else []
             rows = self._take(lambda row: looks_like_row(row.text))
-            columns, lines = read_grid(header + rows, self.problem.names, self.notation)
+            columns, lines, margins = read_grid(header + rows, self.problem.names, self.notation)
         else:
             columns, lines = read_dictionary(self._equations(line), self.problem.names, self.notation)
         return TableauClaim(
-            line=line.number, text=line.text, work=work, columns=columns, lines=lines, dictionary=not grid
+            line=line.number,
+            text=line.text,
+            work=work,
+            columns=columns,
+            lines=lines,
+            dictionary=not grid,
+            margins=tuple(margins),
         )
 
     def _equations(self, heading: Line) -> list[Line]:

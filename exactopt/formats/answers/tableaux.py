@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from exactopt.formats.answers.forms import folded
+from exactopt.formats.answers.margins import is_cost_row, without_margins
 from exactopt.formats.answers.values import Notation
 from exactopt.formats.typography import Line
 from exactopt.model.claims import Entry, TableauLine
@@ -39,18 +40,27 @@ def looks_like_row(text: str) -> bool:
 
 def read_grid(
     written: Sequence[Line], variables: Collection[str], notation: Notation
-) -> tuple[tuple[str, ...], tuple[TableauLine, ...]]:
-    """The column names, and the lines with their right-hand side last."""
+) -> tuple[tuple[str, ...], tuple[TableauLine, ...], list[str]]:
+    """The column names, the lines with their right-hand side last, and the margins that are left unjudged."""
+    costs, written = (["cj"], written[1:]) if written and is_cost_row(written[0].text) else ([], written)
     if len(written) < 2:
         raise InputError(Message("a tableau needs a line of column names, and its rows under it"))
     header, *body = [Line(line.number, re.sub(r"\*\*|`", "", line.text)) for line in written]
-    rows = [_labelled(_cells(line.text)) for line in body]
-    width = Counter(len(cells) for _, cells in rows).most_common(1)[0][0]
+    names, kept, margins = without_margins(
+        _cells(header.text, glue=""), dict(enumerate(_cells(line.text) for line in body))
+    )
+    rows = [(body[at], *_labelled(cells)) for at, cells in kept.items()]
+    width = max(Counter(len(cells) for _, _, cells in rows).items(), key=lambda pair: pair[::-1])[0]
     with located(line=header.number):
-        columns, rhs = _columns(_cells(header.text, glue=False), width, variables)
+        columns, rhs = _columns(names, width, variables)
     lines = []
-    for line, (label, cells) in zip(body, rows, strict=True):
+    for line, label, cells in rows:
         with located(line=line.number):
+            if (
+                len(cells) <= len(columns)
+                and len(signed := _labelled(_cells(line.text, glue=r" \1"))[1]) == len(columns) + 1
+            ):
+                cells = signed
             if len(cells) == len(columns) + 2 and _CORNER.fullmatch(cells[-2] + cells[-1]):
                 cells[-2:] = [cells[-2] + cells[-1]]
             if len(cells) != len(columns) + 1:
@@ -60,7 +70,7 @@ def read_grid(
                 )
             last = _corner(cells.pop(rhs), notation)
             lines.append(TableauLine(label, (*(_entry(cell, notation) for cell in cells), last)))
-    return columns, tuple(lines)
+    return columns, tuple(lines), costs + margins
 
 
 def read_dictionary(
@@ -84,8 +94,9 @@ def read_dictionary(
     return columns, lines
 
 
-def _cells(text: str, *, glue: bool = True) -> list[str]:
-    text = re.sub(r"(?<=\S) ([-+]) (?=\S)", r"\1", text) if glue else text
+def _cells(text: str, *, glue: str = r"\1") -> list[str]:
+    """A sign between spaces joins both its neighbours, as in `M - 1`, unless `glue` says otherwise."""
+    text = re.sub(r"(?<=\S) ([-+]) (?=\S)", glue, text) if glue else text
     cells = [cell for cell in re.split(r"[\s|;]+", text) if cell]
     # Books box the pivot, and exactopt's own steps bracket it.
     return [re.sub(r"^\[(.*)\]$|(?<=[0-9])\*$", lambda boxed: boxed[1] or "", cell) for cell in cells]

@@ -51,7 +51,9 @@ def judge_iterations(claim: IterationsClaim, context: Context) -> Iterator[Findi
     start: State = tuple(tuple(map(constant_of, point)) for point in claim.start)
     true = _Options([Move(start)])
     written, verdicts = start, list[Verdict]()
-    for number, line in enumerate(claim.lines, 1):
+    if claim.lines[0].is_start:
+        yield run.finding(claim.lines[0], true, None, [])
+    for number, line in enumerate(claim.lines[claim.lines[0].is_start :], 1):
         context.budget.restart()
         before = true
         true = run.options([move.points for move in true.moves], number) if true.moves else true

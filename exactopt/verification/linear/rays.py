@@ -11,7 +11,7 @@ from exactopt.model.numbers import ONE, ZERO
 from exactopt.model.printed import Window
 from exactopt.model.problem import linear_part
 from exactopt.solving.questions import point_within
-from exactopt.verification.findings import Finding, admits, certified, computed, undecided
+from exactopt.verification.findings import Finding, admits, certified, computed, is_written_zero, undecided
 from exactopt.verification.linear.facts import LinearFacts, windows
 from exactopt.verification.linear.points import broken_constraint, infeasibility, optimality, written, wrong_slack
 
@@ -20,6 +20,8 @@ Numbers = tuple[Fraction, ...]
 
 def judge_unbounded_ray(claim: Claim, facts: LinearFacts) -> Finding:
     direction, start = claim.values
+    if is_written_zero(direction):
+        return computed(False, Message("the direction is zero"))
     names = facts.columns_of(start)
     if point_within(facts.space_of(names), windows(names, start), facts.budget) is None:
         return certified(False, Message("the start is not feasible: {fault}", fault=infeasibility(facts, names, start)))
@@ -35,6 +37,8 @@ def judge_unbounded_ray(claim: Claim, facts: LinearFacts) -> Finding:
 
 def judge_optimal_ray(claim: Claim, facts: LinearFacts) -> Finding:
     direction, start = claim.values
+    if is_written_zero(direction):
+        return computed(False, Message("the direction is zero"))
     at_start = optimality(facts, facts.columns_of(start), start)
     if at_start.verdict != "confirmed":
         return certified(False, Message("the start is not optimal: {fault}", fault=at_start.reason))
@@ -71,8 +75,6 @@ def judge_extreme_directions(claim: Claim, facts: LinearFacts) -> Finding:
 
 def _fault_of_direction(facts: LinearFacts, names: list[str], direction: Vector) -> Message:
     steps = written(names, direction)
-    if not any(steps.values()):
-        return Message("the direction is zero")
     cone = recession_cone(facts.problem)
     if fault := broken_constraint(cone, steps):
         broken = fault.values.get("row") or fault.values["name"]

@@ -1,14 +1,17 @@
 """Claims about values and derivatives, as identities or at a point, and about the definiteness of a matrix."""
 
+import re
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from fractions import Fraction
+from itertools import chain, islice
 
 from certificates.nonlinear import intervals as iv
 from certificates.nonlinear import trees
-from certificates.nonlinear.algebra import simplified
+from certificates.nonlinear.algebra import degree, simplified
 from certificates.nonlinear.matrices import determinant, is_definite
 from certificates.nonlinear.places import Place
 from certificates.nonlinear.trees import Node
+from exactopt.formats.answers.values import Notation
 from exactopt.model.claims import Claim
 from exactopt.model.errors import UndecidedError
 from exactopt.model.messages import Message
@@ -22,6 +25,7 @@ from exactopt.verification.nonlinear.facts import Facts
 from exactopt.verification.nonlinear.spots import Spot, agrees, all_agree, constant_of, shown
 
 _LARGEST_MINOR = 6
+_COEFFICIENT = re.compile(r"(?<![\w.,^(])(?:0[.,][0-9]+|[0-9]+[.,][0-9]{1,2}|[0-9]+\.[0-9]+)(?![0-9.,eE])")
 
 
 def judge_at_point(claim: Claim, facts: Facts) -> Finding:
@@ -58,7 +62,7 @@ def judge_identity(claim: Claim, facts: Facts) -> Finding:
     domain = Place(facts.context.program.box, {})
     grounds: list[Ground | None] = []
     for printed, tree in zip(_flat(claim), true, strict=True):
-        if any(_differs(printed, tree, sample) for sample in _samples(facts)):
+        if any(_differs(printed, tree, sample) for sample in _samples(facts, anywhere=_are_polynomials(printed, f))):
             return computed(False, Message("{wrong} is wrong: {right}", wrong=printed.text[:80], right=right))
         constant = simplified(domain.resolved(tree))
         if printed.unit and not constant.symbols:
@@ -162,8 +166,12 @@ def _arranged(claim: Claim, entries: Sequence[object]) -> Sequence[object]:
     )
 
 
-def _samples(facts: Facts) -> Iterator[Place]:
-    """Points within the bounds where the objective is smooth."""
+def _are_polynomials(printed: Printed, f: Node) -> bool:
+    return degree(f) is not None and degree(tree_of(printed.expression)) is not None
+
+
+def _samples(facts: Facts, *, anywhere: bool) -> Iterator[Place]:
+    """Points where the objective is smooth, within the bounds unless `anywhere`."""
     context = facts.context
     points = (
         dict(zip(context.variables, (simplest_near(v, 1e-3) for v in x), strict=True))
@@ -171,12 +179,31 @@ def _samples(facts: Facts) -> Iterator[Place]:
     )
     places = (Place({s: iv.point(v) for s, v in point.items()}, {}) for point in points)
     inside = (place for place in places if all(span.holds(place.box[s]) for s, span in context.program.box.items()))
-    return islice((place for place in inside if place.is_smooth(facts.objective)), 12)
+    others = [Place({x: iv.point(Fraction(j + k, k)) for j, x in enumerate(context.variables, 1)}, {}) for k in (3, 7)]
+    return islice((place for place in chain(others * anywhere, inside) if place.is_smooth(facts.objective)), 12)
 
 
 def _differs(printed: Printed, true: Node, sample: Place) -> bool:
     if printed.unit:
         return agrees(printed, sample, true) is False
-    claimed = tree_of(printed.expression)
-    gap = sample.enclosure(trees.subtract(true, claimed)).values
-    return gap is None or bool(gap.sign)
+    claimed, roundings = _with_rounded_coefficients(printed, [x.name for x in sample.box])
+    gap = sample.within(roundings).enclosure(trees.subtract(true, claimed)).values
+    return (gap is None and not roundings) or bool(gap and gap.sign)
+
+
+def _with_rounded_coefficients(printed: Printed, names: list[str]) -> tuple[Node, dict[Node, iv.Interval]]:
+    """The 0.67 of `0.67x` may be 2/3, so it becomes a symbol that ranges over what it may stand for."""
+    roundings: dict[Node, iv.Interval] = {}
+
+    def symbol(decimal: re.Match[str]) -> str:
+        window, name = Notation().number(decimal[0].replace(",", ".")).window, f"rounded_coefficient{len(roundings)}"
+        roundings[trees.variable(name)] = iv.Interval(window.low, window.high)
+        return f"({name})"
+
+    text = _COEFFICIENT.sub(symbol, printed.text)
+    expression = (
+        Notation().number(text, [*names, *(each.name for each in roundings)]).expression
+        if roundings
+        else printed.expression
+    )
+    return tree_of(expression), roundings

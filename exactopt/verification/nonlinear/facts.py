@@ -71,7 +71,11 @@ def by_z3(question: Callable[[], bool | None], tried: Message) -> Finding:
     """The last resort. `tried` names what the checker could not do."""
     answer = question()
     if answer is not None:
-        return Finding("confirmed" if answer else "refuted", Message("decided by real algebra"), "z3")
+        return Finding(
+            "confirmed" if answer else "refuted",
+            Message("z3 decides it by real algebra, and gives no evidence to show"),
+            "z3",
+        )
     if smt.is_available():
         return undecided(Message("{tried}, and z3 does not apply or did not finish", tried=tried))
     return undecided(Message("{tried}; z3 may help: pip install z3-solver", tried=tried))

@@ -109,7 +109,7 @@ def judge_ray(claim: Claim, facts: Facts) -> Finding:
         x: trees.add(a, trees.multiply(d, TIME)) for x, a, d in zip(context.variables, start, direction, strict=True)
     }
     is_exact = not any(printed.unit for vector in claim.values for printed in vector)
-    if is_exact and all(CONSTANTS.values(entry).sign == 0 for entry in direction):
+    if all(CONSTANTS.values(entry).sign == 0 for entry in direction):
         return computed(False, Message("the direction is zero"))
     if claim.kind == "unbounded along":
         if prove_endless(context, ray):

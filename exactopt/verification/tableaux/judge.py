@@ -59,7 +59,7 @@ class TableauJudge:
         same_phase = previous is not None and (previous.work == "phase 1") == (work == "phase 1")
         slipped = previous.comparison if previous and previous.finding.verdict != "confirmed" else None
         if fault is None:
-            review = Review(claim, work, best, computed(True, self._confirmation(work, best, phase)), previous)
+            review = Review(claim, work, best, computed(True, self._confirmation(claim, work, best, phase)), previous)
             phase.last_confirmed[work == "dual"] = review
             phase.conventions = phase.conventions if claim.dictionary else best.conventions
         elif previous and slipped and same_phase and is_one_pivot(slipped, best.grid, dual=work == "dual"):
@@ -132,9 +132,11 @@ class TableauJudge:
             return Message("the columns {labels} are not a basis", labels=", ".join(grid.basis_names)), None
         return _wrong_cells(best), None
 
-    def _confirmation(self, work: Work, best: Comparison, phase: _Phase) -> Message:
+    def _confirmation(self, claim: TableauClaim, work: Work, best: Comparison, phase: _Phase) -> Message:
         basis = ", ".join(best.grid.basis_names)
         parts = [Message("the true tableau of the basis {basis}", basis=basis)]
+        if claim.margins:
+            parts.append(Message("not judged: {names}", names=", ".join(claim.margins)))
         if best.unpriced:
             parts.append(Message("its objective row is not yet priced out"))
         last = phase.last_confirmed.get(work == "dual")

@@ -1,0 +1,47 @@
+"""The ways in which people phrase a result, brought to the plain forms of claims."""
+
+import re
+
+from exactopt.formats.answers.forms import folded
+from exactopt.model.problem import Problem
+
+_LEAD_IN = re.compile(r"(?:(?:therefore|thus|hence|so|portanto|logo|assim|entao)\b,?|∴|=>|⇒|r:|resp\.?:) ?")
+_CAPTION = re.compile(
+    r"(?:the |[ao] )?((?:optimal )?(?:solution|value|point)|optimum|(?:solucao|valor|ponto)(?: otim[ao])?|duals|duais)"
+    r"(?: ?:| is:?| e:?) ?"
+)
+_SUBJECT = re.compile(
+    r"(?:the |[ao] )?(?:problem|solution|problema|solucao|lp|ppl?) (?:is |e |has |tem )?"
+    r"(?=infeasible|unbounded|unique|multipl|inviavel|infactivel|ilimitad|infinit)"
+)
+_VALUE_AT = re.compile(r"([^=:]+=[^=:]+?),? (?:at|em|no ponto) (?:x\*? ?= ?)?(\([^=]*\))")
+_INFINITE = re.compile(r"(?:m[ia][nx] )?[zf]\*? ?= ?([-+]?) ?inf(?:inity|inito)?")
+_NUMBERED_DUAL = re.compile(r"y([0-9]{1,3})\*? ?= ?(-?[0-9./]+(?:,[0-9]+)?)(?:[,;] ?| e | and |$)")
+
+
+def plainly(text: str, problem: Problem) -> str:
+    """`text` has single spaces."""
+    if lead_in := _LEAD_IN.match(folded(text)):
+        text = text[lead_in.end() :]
+    if subject := _SUBJECT.match(folded(text)):
+        return text[subject.end() :]
+    if (caption := _CAPTION.match(folded(text))) and re.search(r"[0-9]", rest := text[caption.end() :]):
+        text = rest if "=" in rest else f"{caption[1]} = {rest}"
+    text = re.sub(r"(?<==) ?(?:R ?\$?|US|€|£) ?(?=[0-9])", " ", text) if "R" not in problem.names else text
+    text = re.sub(r"^∇ ?\w(?: ?\([^\W\d][\w, ]*\))?|(?<=: )∇ ?\w", "gradient", text)
+    if stated := _VALUE_AT.fullmatch(folded(text)):
+        return f"{text[: stated.end(1)]}; solution = {text[stated.start(2) :]}"
+    infinite = _INFINITE.fullmatch(folded(text))
+    if infinite and (infinite[1] == "-") == (problem.sense == "min") and "z" not in problem.names:
+        return "unbounded"
+    return _as_duals(text, problem) if problem.is_linear else text
+
+
+def _as_duals(text: str, problem: Problem) -> str:
+    """y is the dual vector, unless the problem has a y of its own."""
+    if not text.startswith("y") or any(name[0] in "yY" for name in problem.names):
+        return text
+    numbered = _NUMBERED_DUAL.findall(text)
+    if not _NUMBERED_DUAL.sub("", text) and [int(row) for row, _ in numbered] == list(range(1, len(problem.rows) + 1)):
+        return f"duals = ({'; '.join(value for _, value in numbered)})"
+    return re.sub(r"^y\*?(?= ?= ?[(\[])", "duals", text)
