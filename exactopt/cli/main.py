@@ -1,5 +1,6 @@
 """The `exactopt` command: finds the subcommand, and turns errors into messages and exit codes."""
 
+import gc
 import io
 import os
 import sys
@@ -63,5 +64,6 @@ def main() -> None:
 
     Exit codes: 0 solved, valid or confirmed; 1 invalid or refuted; 2 input not understood; 3 undecided.
     """
+    gc.set_threshold(50_000)  # a large problem is millions of small objects, with no cycles to find
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -1,6 +1,7 @@
 """From a file to text: the one place that knows about compression, encodings and line ends."""
 
 import codecs
+import re
 import sys
 import unicodedata
 import zlib
@@ -9,7 +10,7 @@ from pathlib import Path
 from typing import IO
 
 from exactopt.model.errors import InputError, located
-from exactopt.model.limits import MAX_FILE_BYTES
+from exactopt.model.limits import MAX_COMPRESSION, MAX_FILE_BYTES, SMALL_FILE_BYTES
 from exactopt.model.messages import Message
 
 STANDARD_INPUT = Path("-")
@@ -56,6 +57,11 @@ def read_at_most(stream: IO[bytes], limit: int) -> bytes:
     return b"".join(chunks)
 
 
+def unpacked_limit(packed: int, limit: int) -> int:
+    """Real files shrink some tenfold. One that shrinks far more is made to cost time and memory."""
+    return min(limit, max(SMALL_FILE_BYTES, MAX_COMPRESSION * packed))
+
+
 def decode(content: bytes) -> str:
     """Text in UTF-8, UTF-16, UTF-32 or Windows-1252, with `\\n` line ends."""
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None) or _unmarked_encoding(content)
@@ -86,15 +92,25 @@ def _unmarked_encoding(content: bytes) -> str:
     try:
         content.decode("utf-8")
     except UnicodeDecodeError:
-        return "cp1252"
+        # One stray byte in UTF-8, or another alphabet, is an error to report and not Windows-1252.
+        lenient = content.decode("utf-8", "replace")
+        strays = lenient.count("\ufffd")
+        is_mostly_utf8 = len(lenient) - len(lenient.encode("ascii", "ignore")) > 2 * strays
+        return "utf-8" if is_mostly_utf8 or re.search(rb"[\xb0-\xff]{5}", content) else "cp1252"
     return "utf-8"
 
 
 def _decompress(content: bytes, limit: int) -> bytes:
     import gzip
 
+    limit = unpacked_limit(len(content), limit)
     try:
         with gzip.open(BytesIO(content)) as stream:
-            return read_at_most(stream, limit)  # type: ignore[arg-type]
+            unpacked = stream.read(limit + 1)
     except (OSError, EOFError, zlib.error):
         raise InputError("the gzip data is damaged or cut off") from None
+    if len(unpacked) > limit:
+        raise InputError(
+            Message("unpacked, it is larger than the limit of {size} MiB for its size", size=limit // 2**20)
+        )
+    return unpacked

@@ -7,7 +7,7 @@ from exactopt.formats.vocabulary import FUNCTION_NAMES, spell_out
 from exactopt.model import expressions as tree
 from exactopt.model.errors import InputError
 from exactopt.model.expressions import Expression
-from exactopt.model.limits import MAX_NESTING
+from exactopt.model.limits import MAX_FACTORS, MAX_NESTING
 from exactopt.model.messages import Message
 from exactopt.model.numbers import read_decimal
 
@@ -70,13 +70,14 @@ class _Parser:
 
     def product(self) -> Expression:
         factors = [self.signed()]
-        while True:
+        while len(factors) <= MAX_FACTORS:
             if self.take("/"):
                 factors.append(tree.power(self.signed(), tree.number(-1)))
             elif self.take("*") or self.starts_factor():
                 factors.append(self.signed())
             else:
                 return factors[0] if len(factors) == 1 else tree.multiply(factors)
+        raise InputError(Message("a product has more factors than the limit of {limit}", limit=MAX_FACTORS))
 
     def starts_factor(self) -> bool:
         kind, text = self.next

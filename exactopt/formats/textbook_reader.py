@@ -17,6 +17,7 @@ from exactopt.formats.typography import Line
 from exactopt.model import expressions as tree
 from exactopt.model.errors import InputError, located
 from exactopt.model.expressions import Expression
+from exactopt.model.limits import MAX_ELLIPSIS_CHARACTERS
 from exactopt.model.problem import Problem, Row, comparison_row, linear_part
 
 _HEADING = re.compile(r"([^\W\d][\w ]*?)\s*(?:\(([\w\s,;']*)\))?\s*(?::?=|:)")
@@ -55,10 +56,12 @@ def read_problem_lines(written: list[Line]) -> Problem:
 
 
 def _with_plain_numerals(objective: Line, constraints: list[Line], notes: list[str]) -> list[Line]:
-    lines = [objective]
+    lines, size = [objective], 0
     for number, text in constraints:
         with located(line=number):
             lines.append(Line(number, in_plain_words(text)))
+            if (size := size + len(lines[-1].text) - len(text)) > MAX_ELLIPSIS_CHARACTERS:
+                raise InputError("written out, the lists with '...' are longer than the limit")
     lines = [Line(number, _spaced_arguments(text)) for number, text in lines]
     mark = decimal_mark(text for _, text in lines)
     plain = []

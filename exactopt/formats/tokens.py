@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from typing import Literal, NamedTuple, cast
 
 from exactopt.model.errors import InputError
+from exactopt.model.limits import MAX_NAME_LENGTH
 from exactopt.model.messages import Message
 
 Kind = Literal["number", "word", "sign"]
@@ -30,6 +31,8 @@ def tokenize(text: str) -> list[Token]:
     for match in _TOKEN.finditer(text):
         if match.lastgroup == "other":
             raise InputError(Message("'{text}' has no meaning here", text=match[0][:40]))
+        if match.lastgroup == "word" and len(match[0]) > MAX_NAME_LENGTH:
+            raise InputError(Message("a name is longer than the limit of {limit} characters", limit=MAX_NAME_LENGTH))
         spelling = match[0].replace(" ", "")
         tokens.append(Token(cast(Kind, match.lastgroup), _SPELLINGS.get(spelling, spelling)))
     return tokens

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from exactopt.model.errors import InputError, located
-from exactopt.model.limits import MAX_NESTING
+from exactopt.model.limits import MAX_NESTING, MAX_TEXTBOOK_CHARACTERS, MAX_TEXTBOOK_LINES
 from exactopt.model.messages import Message
 
 
@@ -52,6 +52,7 @@ _COMMANDS = {
     "infty": "inf",
     "forall": " for all ",
 }
+_WIDE_GAP = re.compile(r"\s{5,}")  # patterns that look for spaces would take quadratic time on one
 _LATEX_LAYOUT = re.compile(
     r"\\begin\{(?:array|tabular|alignat\*?|alignedat)\}(?:\{[^{}]*\})?|\\(?:begin|end|label|tag|hspace|cline)\{[^{}]*\}"
     r"|\\left\s*\\\{(?=\s*(?:\\begin|$))|\\(?:left|right)\.|\\[][(),;:! ]|[$~]"
@@ -63,6 +64,12 @@ _LATEX_GROUP = re.compile(r"(\^|\\sqrt)\s*\{([^{}]*)\}")
 
 def numbered_lines(text: str) -> list[Line]:
     """The lines that hold something besides a comment."""
+    if len(text) > MAX_TEXTBOOK_CHARACTERS:
+        raise InputError(
+            Message("the content is larger than the limit of {size} MiB", size=MAX_TEXTBOOK_CHARACTERS // 2**20)
+        )
+    if text.count("\n") > MAX_TEXTBOOK_LINES:
+        raise InputError(Message("there are more than {limit} lines", limit=MAX_TEXTBOOK_LINES), MAX_TEXTBOOK_LINES + 1)
     lines = (Line(number, line.partition("#")[0].rstrip()) for number, line in enumerate(text.split("\n"), 1))
     return [line for line in lines if line.text]
 
@@ -76,9 +83,9 @@ def plain_lines(lines: list[Line]) -> list[Line]:
     plain = []
     for number, text in lines:
         with located(line=number):
-            for piece in re.split(r"\\\\(?:\[[^]]{1,12}\])?", text):
+            for piece in re.split(r"\\\\(?:\[[^]]{1,12}\])?", _WIDE_GAP.sub("    ", text)):
                 if cleaned := _without_latex(_without_unicode(piece)).strip():
-                    plain.append(Line(number, cleaned))
+                    plain.append(Line(number, _WIDE_GAP.sub("    ", cleaned)))
     return plain
 
 

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from exactopt.cli.main import COMMANDS
 from exactopt.model.budget import Budget
 
 
@@ -65,3 +66,18 @@ def test_ctrl_c_ends_cleanly(run, monkeypatch):
     monkeypatch.setattr(Budget, "tick", interrupt)
     done = run("solve production.txt --json")
     assert (done.exit_code, json.loads(done.stdout)["status"]) == (130, "undecided")
+
+
+@pytest.mark.parametrize("command", ["solve", "verify", "analyze"])
+def test_the_problem_is_shown_as_it_was_understood(run, command):
+    typed = "Lista 1\nmáx 0,5x₁\nx₁ ≤ 4\nx ≥ 0\nresposta\nz = 2"
+    understood = "max z = 1/2 x1\ns.t.\n  c1: x1 <= 4\n  x1 >= 0\n"
+    assert run(f"{command} - --show-problem", typed).stdout.startswith(understood)
+    assert json.loads(run(f"{command} - --show-problem --json", typed).stdout)["problem"] == understood
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_example_in_each_help_runs(run, command):
+    example = run(f"{command} --help").stdout.partition("Example:")[2].split("\n")[1].replace("examples/", "")
+    run("solve production.txt --certificate proof.json")
+    assert run(example.replace("exactopt", "", 1)).exit_code == (command == "verify")

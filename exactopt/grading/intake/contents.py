@@ -13,6 +13,7 @@ from exactopt.model.messages import Message
 MAX_LINES = 3000
 _BINARY = (b"%PDF", b"PK\x03\x04", b"\x89PNG", b"\xff\xd8\xff", b"\xd0\xcf\x11\xe0", b"{\\rtf")
 _VALUE = re.compile(r"\s*[-−+(\[.0-9]")
+_ERROR_CELL = re.compile(r"^#(?=[A-ZÚ/0.]+[!?]?$)")  # such as #DIV/0!, which must not pass for a comment
 _QUANTITY = re.compile(r"[^\W\d][\w ]{0,20}\*?")
 
 
@@ -51,6 +52,7 @@ def text_of(upload: Upload) -> Text:
 
 def _with_heading(heading: str, cell: str) -> str:
     """Under the heading `z`, a bare 5 means z = 5."""
+    cell = _ERROR_CELL.sub("", cell)
     quantity = heading.rpartition(":")[2].strip().rstrip("= ")
     return (
         f"{quantity} = {cell}"
@@ -63,7 +65,7 @@ def _sheet_text(sheet: Sheet) -> str:
     """A line for each row. A name beside its value, or a vector's values, is a claim; a wider row is a tableau's."""
     lines, in_tableau = [], False
     for row in sheet.rows:
-        cells = [" ".join(cell.split()) for cell in row if cell.strip() and cell.strip() != "="]
+        cells = [_ERROR_CELL.sub("", " ".join(cell.split())) for cell in row if cell.strip() and cell.strip() != "="]
         head, *values = cells or [""]
         are_values = bool(values) and all(map(_VALUE.match, values))
         in_tableau = (in_tableau and len(cells) > 2 and not head.endswith("=")) or (

@@ -20,6 +20,7 @@ _OTHER = re.compile(
     r"|score|total points|pontuacao|section|turma|class"
 )
 _HEADER_WITHIN = 20
+NAMELESS = "no name, row"
 
 
 def form_answers(path: Path) -> list[tuple[str, str, list[tuple[str, str]]]] | None:
@@ -46,7 +47,7 @@ def form_answers(path: Path) -> list[tuple[str, str, list[tuple[str, str]]]] | N
                 for j, cell in enumerate(cells)
                 if j not in (*names, *identifiers, *others) and cell.strip()
             ]
-            rows.append((name or identifier or f"row {number}", identifier, answers))
+            rows.append((name or identifier or f"{NAMELESS} {number}", identifier, answers))
     return rows
 
 

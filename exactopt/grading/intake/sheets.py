@@ -10,6 +10,7 @@ from fractions import Fraction
 from io import BytesIO, StringIO
 from typing import Any
 
+from exactopt.formats.decoding import unpacked_limit
 from exactopt.model.errors import InputError
 from exactopt.model.limits import MAX_FILE_BYTES
 from exactopt.model.messages import Message
@@ -47,6 +48,7 @@ def read_workbook(content: bytes, limit: int, *, day_first: bool) -> list[Sheet]
     """A sheet each. `limit` is on the size once unpacked."""
     import openpyxl
 
+    limit = unpacked_limit(len(content), limit)
     try:
         with zipfile.ZipFile(BytesIO(content)) as archive:
             unpacked = sum(entry.file_size for entry in archive.infolist())
@@ -59,7 +61,7 @@ def read_workbook(content: bytes, limit: int, *, day_first: bool) -> list[Sheet]
         raise
     except Exception:  # openpyxl has no error type of its own for a damaged file
         raise InputError(Message("the workbook is damaged")) from None
-    raise InputError(Message("the content is larger than the limit of {size} MiB", size=limit // 2**20))
+    raise InputError(Message("unpacked, it is larger than the limit of {size} MiB for its size", size=limit // 2**20))
 
 
 def _evenness(text: str, delimiter: str) -> tuple[int, int]:

@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 
 from exactopt.formats.decoding import read_at_most, read_bytes
-from exactopt.grading.intake.forms import form_answers
+from exactopt.grading.intake.forms import NAMELESS, form_answers
 from exactopt.model.errors import InputError
 from exactopt.model.messages import Message
 
@@ -163,11 +163,12 @@ def _by_student(files: Iterable[tuple[tuple[str, ...], Loader]]) -> list[Submiss
 def _from_form(rows: Iterable[tuple[str, str, list[tuple[str, str]]]]) -> list[Submission]:
     students: dict[tuple[str, str], Submission] = {}
     for name, identifier, cells in rows:
-        again = [Message("the form was sent more than once, and the last row counts")] * (
+        flags = [Message("the form was sent more than once, and the last row counts")] * (
             (name, identifier) in students
         )
+        flags += [Message("the row has no name")] * name.startswith(NAMELESS)
         files = [(f"{heading}.cell", partial(_from_cell, text)) for heading, text in cells]
-        students[name, identifier] = Submission(name, identifier, files=list(files), flags=list(again))
+        students[name, identifier] = Submission(name, identifier, files=list(files), flags=list(flags))
     return _told_apart(list(students.values()))
 
 

@@ -2,3 +2,8 @@
 
 Proofs are written in the checker's own trees, so that they need no translation.
 """
+
+import warnings
+
+# An overflow only spoils a suggestion, and is nothing for a user to act on.
+warnings.filterwarnings("ignore", category=RuntimeWarning, module=r"exactopt\.nonlinear\.proofs\.")
