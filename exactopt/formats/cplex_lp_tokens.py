@@ -47,10 +47,15 @@ def without_comments(text: str) -> str:
 
 def tokenize(text: str) -> Iterator[Token]:
     names: set[str] = set()
+    in_pulp_list = False
     for number, line in enumerate(without_comments(text).split("\n"), 1):
         start = 0
-        # An indented word that is already a variable, such as `bin` in a list of integers, stays one.
-        if (heading := HEADING.match(line)) and not (line[0].isspace() and heading[0].strip() in names):
+        # A variable such as `bin` in a list of integers stays one if it is indented, or under PuLP's headings.
+        heading = HEADING.match(line)
+        if heading and not (
+            heading[0].strip() in names and (line[0].isspace() or (in_pulp_list and heading.lastgroup != "end"))
+        ):
+            in_pulp_list = line.strip() in ("Generals", "Binaries")
             yield Token("heading", str(heading.lastgroup), number)
             start = heading.end()
         for match in _TOKEN.finditer(line, start):

@@ -87,6 +87,7 @@ class _Reader:
         self.sides: dict[str, dict[Side, Fraction | None]] = {}
         self.products: Products = {}
         self.in_marker = False
+        self.last_column = ""
         self.first_sets: dict[str, str] = {}
         self.current_sets: dict[str, str] = {}
         self.seen: set[tuple[str, ...]] = set()
@@ -167,6 +168,9 @@ class _Reader:
         if count > 1 and fields[-2] not in self.kinds and fields[-2].strip("'").upper() == "MARKER":
             self._marker(fields[-1])
             return
+        if self.fixed and count in (2, 4) and self.last_column:  # a blank name goes on with the column before
+            count, name, fields = count + 1, self.last_column, [self.last_column, *fields]
+        self.last_column = name
         if count != 3 and count != 5:
             raise InputError("a line of COLUMNS holds a column, then one or two pairs of a row and a number")
         if name not in self.columns:

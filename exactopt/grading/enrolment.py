@@ -6,7 +6,7 @@ from pathlib import Path
 
 from exactopt.formats.problem_files import read_problem
 from exactopt.grading.assignment import Assignment, Question
-from exactopt.grading.gradebooks import Gradebook
+from exactopt.grading.gradebooks import Entry, Gradebook
 from exactopt.grading.intake.submissions import Submission
 from exactopt.grading.names import Directory
 from exactopt.model.messages import Message
@@ -40,19 +40,22 @@ def with_absentees(submissions: Sequence[Submission], enrolled: Iterable[str]) -
 
 
 def join_gradebook(submissions: Sequence[Submission], gradebook: Gradebook) -> tuple[list[Submission], dict[int, int]]:
-    """Everyone, and for each row of the gradebook its student's position. Identifiers decide; names only where none
-    match.
+    """Everyone, and for each row of the gradebook its student's position.
+
+    A group's work goes to its members. Otherwise identifiers decide, and names only where none match.
     """
-    by_id, by_name = (
-        {entry.id: entry for entry in gradebook.entries},
-        Directory((entry.name, entry) for entry in gradebook.entries),
-    )
+    by_id = {entry.id: entry for entry in gradebook.entries}
+    by_name = Directory((entry.name, entry) for entry in gradebook.entries)
+    members: dict[str, list[Entry]] = {}
+    for entry in gradebook.entries:
+        members.setdefault(entry.group, []).append(entry)
+    groups = Directory(members.items())
     everyone, positions = list(submissions), dict[int, int]()
     for position, each in sorted(enumerate(everyone), key=lambda pair: pair[1].id not in by_id):
-        entry = by_id.get(each.id) or by_name.find(each.student)
-        if entry and entry.row not in positions:
-            positions[entry.row] = position
-        elif each.files:
+        own = by_id.get(each.id) or by_name.find(each.student)
+        entries = [entry for entry in groups.find(each.student) or filter(None, [own]) if entry.row not in positions]
+        positions |= {entry.row: position for entry in entries}
+        if each.files and not entries:
             each.flags.append(Message("no row of the gradebook is this student's"))
     for entry in gradebook.entries:
         if entry.row not in positions:

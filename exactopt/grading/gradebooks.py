@@ -18,6 +18,8 @@ _MOODLE = {
     "name": ("full name", "nome completo"),
     "grade": ("grade", "nota", "avaliacao"),
     "maximum": ("maximum grade", "nota maxima"),
+    "group": ("group", "grupo"),
+    "scale": ("scale", "escala"),
     "comment": ("feedback comments", "comentarios de feedback"),
 }
 
@@ -30,6 +32,7 @@ class Entry:
     name: str
     id: str
     maximum: Fraction | None
+    group: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,13 +50,13 @@ class Gradebook:
         rows = [list(row) for row in self.rows]
         for entry in self.entries:
             grade = grades.get(entry.row)
-            if grade and grade.submitted and (grade.score or not grade.flags):
-                scale = 1 if entry.maximum is None else entry.maximum / grade.max_score
+            is_excused = rows[entry.row][self.grade_column].strip().upper() == "EX"
+            if grade and grade.submitted and not is_excused and (grade.score or not grade.flags):
+                scale = entry.maximum / grade.max_score if entry.maximum else 1
                 rows[entry.row][self.grade_column] = score_text(grade.score * scale).replace(".", self.decimal_mark)
                 if self.comment_column is not None:
-                    rows[entry.row][self.comment_column] = as_text(
-                        escape(grade.summary, quote=False)
-                    )  # Moodle shows it as HTML
+                    # Moodle shows it as HTML.
+                    rows[entry.row][self.comment_column] = as_text(escape(grade.summary, quote=False))
         return csv_text(rows, self.delimiter)
 
 
@@ -82,12 +85,15 @@ def _moodle(rows: list[list[str]], delimiter: str, found: dict[str, int | None])
     def cell(row: list[str], key: str) -> str:
         return "" if (column := found[key]) is None else row[column].strip()
 
+    if found["scale"] is not None:
+        raise InputError("the assignment is graded on a scale: set its grade type to points, and download it again", 1)
     entries = tuple(
         Entry(
             i,
             cell(row, "name") or cell(row, "id"),
             re.sub(r"\D", "", cell(row, "id")),
             _maximum(cell(row, "maximum"), i),
+            cell(row, "group"),
         )
         for i, row in enumerate(rows[1:], 1)
     )

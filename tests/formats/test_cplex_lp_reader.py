@@ -147,3 +147,8 @@ def test_damage_gives_a_problem_or_a_located_error(text):
         assert 1 <= error.line <= text.count("\n") + 1
     else:
         assert all(variables_of(row.body) <= set(problem.names) for row in problem.rows)
+
+
+def test_pulp_may_list_an_integer_named_like_a_heading():
+    problem = read_cplex_lp("Maximize\nOBJ: bin + x\nSubject To\nc: bin + x <= 2.5\nGenerals\nbin\nx\nEnd\n")
+    assert [(each.integer, each.upper) for each in problem.variables] == [(True, None)] * 2

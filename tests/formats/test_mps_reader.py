@@ -158,3 +158,8 @@ def test_damage_gives_a_problem_or_a_located_error(text):
         assert 1 <= error.line <= text.count("\n") + 1
     else:
         assert all(set(row.body.terms) <= set(problem.names) for row in problem.rows)
+
+
+def test_a_blank_column_name_goes_on_with_the_one_before():
+    columns = "    x         cost      1\n              need      2\n"
+    assert read_mps(f"ROWS\n N  cost\n G  need\nCOLUMNS\n{columns}ENDATA").rows[0].body.terms == {"x": 2}

@@ -65,6 +65,34 @@ def test_a_moodle_zip_fills_in_its_worksheet(tmp_path):
     assert [row["Grade"] for row in table(tmp_path / "out" / "moodle.csv")] == ["20", "100", ""]
 
 
+def test_a_moodle_groups_grade_goes_to_its_members(tmp_path):
+    rows = [
+        "Identifier,Full name,Group,Grade",
+        "Participant 1,Ana,Team A,",
+        "Participant 2,Rui,Team A,",
+        "Participant 9,Zé,Team B,",
+    ]
+    (tmp_path / "sheet.csv").write_text("\n".join(rows), "utf-8")
+    archive = zipped(tmp_path / "all.zip", {"Team A_9_assignsubmission_file/a.txt": CORRECT})
+    scores(archive, tmp_path / "out", gradebook=tmp_path / "sheet.csv")
+    assert [row["Grade"] for row in table(tmp_path / "out" / "moodle.csv")] == ["10", "10", ""]
+
+
+def test_canvas_text_entries_anonymous_names_and_excused_students(tmp_path):
+    entry = "<html><head><title>HW: Ana</title></head><body><h1>HW: Ana</h1><p>z = 36</p></body></html>"
+    files = {"team_a_71_text.html": entry, "rui_72_9_a.txt": CORRECT, "LATE_anon_Qw9_3_a.txt": CORRECT}
+    (tmp_path / "book.csv").write_text("Student,ID,HW (2)\nPoints Possible,,0.00\nAna,71,\nRui,72,EX")
+    grades = exactopt.grade(
+        ASSIGNMENT, zipped(tmp_path / "all.zip", files), tmp_path / "out", gradebook=tmp_path / "book.csv"
+    )
+    assert [(each.student, each.late, bool(each.flags)) for each in grades] == [
+        ("anon_Qw9", True, True),
+        ("rui", False, False),
+        ("team_a", False, False),
+    ]
+    assert [row["HW (2)"] for row in table(tmp_path / "out" / "canvas.csv")] == ["0.00", "2", "EX"]
+
+
 def test_a_canvas_zip_fills_in_its_gradebook(tmp_path):
     files = {"souzaana_LATE_71_9001_hw_3.txt": CORRECT, "sarui_72_9002_a.txt": "z = 36"}
     lines = ["Student,ID,Section,Quiz (1),Homework 3 (2)", "    Points Possible,,,5,20"]

@@ -83,8 +83,10 @@ class _TextOfHtml(HTMLParser):
         super().__init__()
         self.parts: list[str] = []
         self.hidden = self.in_cell = False
+        self.tag = self.title = ""
 
     def handle_starttag(self, tag: str, attrs: object) -> None:
+        self.tag = tag
         self.hidden, self.in_cell = tag in ("style", "script", "title"), self.in_cell or tag in ("td", "th")
         self.parts.append(self._mark(tag) or {"td": "\t", "th": "\t", "sup": "^("}.get(tag, ""))
 
@@ -93,7 +95,11 @@ class _TextOfHtml(HTMLParser):
         self.parts.append(")" if tag == "sup" else "\n" if tag == "table" else "")
 
     def handle_data(self, data: str) -> None:
-        if not self.hidden and data.strip("\n"):
+        if self.tag == "title" and self.hidden:
+            self.title = data.strip()
+        # Canvas heads an entry with the page's title.
+        is_title = self.tag == "h1" and data.strip() == self.title != ""
+        if not self.hidden and not is_title and data.strip("\n"):
             self.parts.append(" ".join(data.split()) if self.in_cell else data)
 
     def _mark(self, tag: str) -> str:

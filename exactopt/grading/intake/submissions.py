@@ -17,9 +17,10 @@ from exactopt.model.messages import Message
 
 MAX_SUBMISSION_BYTES = 2**20
 _MOST_FILES = 20
-_MOODLE = re.compile(r"(?P<name>.+?)_(?P<id>[0-9]+)_assignsubmission_[a-z]+_?(?P<file>.*)")
+_MOODLE = re.compile(r"(?P<name>.+?)(?:_(?P<id>[0-9]+))?_assignsubmission_[a-z]+_?(?P<file>.*)")
 _CANVAS = re.compile(
-    r"(?P<name>[^_]+)(?P<late>_(?:LATE|late))?_(?P<id>[0-9]+)_(?:[0-9]+_(?P<file>.+)|(?P<entry>text\.html))"
+    r"(?P<name>.*?)(?P<late>(?:^|_)(?:LATE|late))?(?:^|_)(?P<id>(?<=_)[0-9]+|anon_[A-Za-z0-9]+)"
+    r"_(?:[0-9]+_(?P<file>.+)|(?:text|link)\.html)"
 )
 _JUNK = re.compile(r"\..*|~\$.*|__MACOSX|Thumbs\.db|desktop\.ini", re.IGNORECASE)
 Loader = Callable[[], bytes]
@@ -151,8 +152,10 @@ def _by_student(files: Iterable[tuple[tuple[str, ...], Loader]]) -> list[Submiss
     students: dict[tuple[str, str], Submission] = {}
     for parts, load in entries:
         export = next(filter(None, map(_MOODLE.fullmatch, parts)), None) or _CANVAS.fullmatch(parts[-1])
-        name = export["name"] if export else parts[0] if len(parts) > 1 else PurePosixPath(parts[0]).stem
-        key = name.encode("utf-8", "replace").decode(), export["id"] if export else ""
+        name = (
+            (export["name"] or export["id"]) if export else parts[0] if len(parts) > 1 else PurePosixPath(parts[0]).stem
+        )
+        key = name.encode("utf-8", "replace").decode(), (export["id"] or "") if export else ""
         submission = students.setdefault(key, Submission(*key))
         submission.late = submission.late or bool(export and export.groupdict().get("late"))
         if parts[-1]:
