@@ -8,6 +8,7 @@ from exactopt.cli.output import print_json, progress_bar
 from exactopt.cli.parameters import INPUT, json_option
 from exactopt.formats.saving import staged_folder
 from exactopt.formats.textbook_writer import write_textbook
+from exactopt.grading.enrolment import OWNER_MARK
 from exactopt.grading.exercises import CHARACTERS, Wish, exercise
 from exactopt.grading.intake.forms import read_roster
 from exactopt.grading.names import file_stem
@@ -54,6 +55,8 @@ def command(
     """
     if not all(row.isdecimal() and len(row) < 3 for row in listed(active)):
         raise InputError("--active lists row numbers, such as 1,3")
+    if active != "1" and "kkt" not in characters:
+        raise InputError("--active goes with --character kkt")
     wish = Wish(
         characters=frozenset(characters),
         variables=variables,
@@ -91,6 +94,6 @@ def _save(made: list[dict[str, str]], out: Path, points: str) -> None:
     with staged_folder(out, ("variants", "keys", "assignment.toml")) as write:
         for each in made:
             stem = file_stem(each["name"], stems)
-            write(f"variants/{stem}.txt", f"# {' '.join(each['name'].split())}\n{each['problem']}")
+            write(f"variants/{stem}.txt", f"{OWNER_MARK}{' '.join(each['name'].split())}\n{each['problem']}")
             write(f"keys/{stem}.txt", each["key"])
         write("assignment.toml", _ASSIGNMENT.format(points=points))

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from exactopt.formats.decoding import read_text
 from exactopt.formats.problem_files import read_problem
 from exactopt.grading.assignment import Assignment, Question
 from exactopt.grading.gradebooks import Entry, Gradebook
@@ -11,15 +12,21 @@ from exactopt.grading.intake.submissions import Submission
 from exactopt.grading.names import Directory
 from exactopt.model.messages import Message
 
+OWNER_MARK = "# for: "
+
 
 class Variants:
-    """Each student's own problems. A variant's file is named after its student."""
+    """Each student's own problems. A variant names its student on its first line, or else in its file's name."""
 
     def __init__(self, assignment: Assignment) -> None:
         self.questions = assignment.questions
-        files = {each.name: sorted(each.variants.glob("[!.]*")) for each in assignment.questions if each.variants}
-        self.students = list(dict.fromkeys(path.stem for paths in files.values() for path in paths))
-        self._files = {name: Directory((path.stem, path) for path in paths) for name, paths in files.items()}
+        owned = {
+            each.name: [(_owner(path), path) for path in sorted(each.variants.glob("[!.]*"))]
+            for each in assignment.questions
+            if each.variants
+        }
+        self.students = list(dict.fromkeys(owner for pairs in owned.values() for owner, _ in pairs))
+        self._files = {name: Directory(pairs) for name, pairs in owned.items()}
 
     def questions_for(self, submission: Submission) -> tuple[Question, ...]:
         """Without a variant, a question keeps its common problem, if it has one."""
@@ -62,3 +69,8 @@ def join_gradebook(submissions: Sequence[Submission], gradebook: Gradebook) -> t
             positions[entry.row] = len(everyone)
             everyone.append(Submission(entry.name, entry.id))
     return everyone, positions
+
+
+def _owner(variant: Path) -> str:
+    first = read_text(variant).partition("\n")[0]
+    return first.removeprefix(OWNER_MARK).strip() if first.startswith(OWNER_MARK) else variant.stem

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from exactopt.grading.assignment import Question, asked_iterations
+from exactopt.grading.reading import NO_OPTIMUM
 from exactopt.grading.work import Work, is_final
 from exactopt.model.claims import Claim, IterationsClaim, ProblemClaim, Vector
 from exactopt.model.messages import Message, joined
@@ -21,7 +22,6 @@ _KINDS = {
         for part in ("duals", "vertices", "extreme_directions", "gradient", "hessian", "leading_minors")
     },
 }
-_NO_OPTIMUM = ("infeasible", "unbounded", "unbounded along")
 _MISSING = Message("missing")
 
 
@@ -83,12 +83,8 @@ class Marker:
         if "refuted" in verdicts and len(stated) == len(claims):
             last = self.work.last
             if last and self._distinct(stated) == 1 and all(is_read_off(claim, last, self.problem) for claim in stated):
-                share = (
-                    self.work.progress if is_final(last) else self.work.progress * (self.work.progress > Fraction(1, 3))
-                )
-                return Credit(
-                    share, Message("wrong, but read correctly off the tableau at line {line}", line=last.claim.line)
-                )
+                note = Message("wrong, but read correctly off the tableau at line {line}", line=last.claim.line)
+                return Credit(self._follow_through(is_final(last)), note)
             if self._distinct(stated) == 1 and all(map(follows, stated)):
                 return Credit(ONE, Message("wrong, but right for the point given"))
         if "refuted" not in verdicts:
@@ -96,6 +92,12 @@ class Marker:
         return Credit(
             ZERO, Message("more than one answer is given") if self._distinct(stated) > 1 else Message("wrong")
         )
+
+    def _follow_through(self, finished: bool) -> Fraction:
+        """Where the tableaux have no points of their own to lose, their slips are charged here."""
+        work = self.work
+        share = work.progress if finished or work.progress > Fraction(1, 3) else ZERO
+        return share if self.question.points.get("tableaux") else share * work.after_slips(self.question.slip)
 
     def _distinct(self, claims: Sequence[Claim]) -> int:
         """The most different answers given for any one thing."""
@@ -117,7 +119,7 @@ class Marker:
     @cached_property
     def _no_optimum(self) -> list[Judgement]:
         """Saying that there is no optimum answers for the point and for the value alike."""
-        return self._claims(lambda claim: claim.kind in _NO_OPTIMUM and claim.point is None and not claim.negated)
+        return self._claims(lambda claim: claim.kind in NO_OPTIMUM and claim.point is None and not claim.negated)
 
     @cached_property
     def _points(self) -> list[Judgement]:
@@ -127,9 +129,14 @@ class Marker:
     @cached_property
     def _values(self) -> list[Judgement]:
         plain = self._claims(lambda claim: claim.kind == "value" and claim.point is None)
-        return plain or self._claims(
-            lambda claim: claim.kind == "value" and self._holds(replace(claim, kind="optimal", values=()))
-        )
+        at_points = self._claims(lambda claim: claim.kind == "value")
+        # Values at several points are an answer only if the optimum is named too.
+        if plain or (len(at_points) > 1 and not self._points):
+            return plain
+        return self._claims(lambda claim: claim.kind == "value" and self._is_at_optimum(claim))
+
+    def _is_at_optimum(self, claim: Claim) -> bool:
+        return self._holds(replace(claim, kind="optimal", values=()))
 
     def _unless_no_optimum(self, claims: list[Judgement], follows: Callable[[Claim], bool] = lambda _: False) -> Credit:
         if self._no_optimum:
@@ -142,6 +149,8 @@ class Marker:
         return self._of(claims, follows)
 
     def _point(self) -> Credit:
+        if not self._points and not self._no_optimum and (found := self._only_candidate()):
+            return self._of(found)
         claims = [each._claim for each in self._points if isinstance(each._claim, Claim)]
         if (
             claims
@@ -152,6 +161,13 @@ class Marker:
             return Credit(ZERO, Message("not every variable is given"))
         return self._unless_no_optimum(self._points)
 
+    def _only_candidate(self) -> list[Judgement]:
+        """Finding just one KKT point or local optimum, and the right one, answers for the point."""
+        extremum = f"local {self.problem.sense}imum"
+        found = self._claims(lambda claim: not claim.negated and claim.kind in ("KKT", extremum, f"strict {extremum}"))
+        claims = [each._claim for each in found if isinstance(each._claim, Claim)]
+        return found if len({claim.point for claim in claims}) == 1 and self._is_at_optimum(claims[0]) else []
+
     def _value(self) -> Credit:
         return self._unless_no_optimum(
             self._values, lambda claim: any(self._holds(replace(claim, point=point)) for point in self._kkt_points)
@@ -159,7 +175,8 @@ class Marker:
 
     def _outcome(self) -> Credit:
         """Giving an optimum says that there is one."""
-        if self._no_optimum or not (self._points or self._values):
+        counted = self._claims(lambda claim: claim.kind in _KINDS["uniqueness"] and not claim.negated)
+        if self._no_optimum or not (self._points or self._values or counted):
             return self._unless_no_optimum([])
         denials = (Claim(line=0, text="", kind=kind, negated=True) for kind in ("infeasible", "unbounded"))
         return Credit(ONE, Message("right")) if all(map(self._holds, denials)) else Credit(ZERO, Message("wrong"))
@@ -179,7 +196,7 @@ class Marker:
             each
             for each in claims
             if isinstance(claim := each._claim, Claim)
-            and (claim.point in self._kkt_points or self._holds(replace(claim, kind="optimal", values=())))
+            and (claim.point in self._kkt_points or self._is_at_optimum(claim))
         ]
         duals = self._claims(lambda claim: claim.kind == "duals")
         return (
@@ -201,12 +218,14 @@ class Marker:
 
     def _tableaux(self) -> Credit:
         work = self.work
-        share = work.credit(self.question.slip)
-        if self.question.optional and not work.slips:
-            implied = (self._point(), self._value())
-            if (by_results := Fraction(sum(each.note == "right" for each in implied), 2)) > share:
+        progress = work.progress
+        if self.question.optional:
+            by_results = Fraction(sum(each.note == "right" for each in (self._point(), self._value())), 2)
+            if by_results > progress and not work.slips:
                 return Credit(by_results, Message("by the final results"))
-        notes = [*work.slips, *([Message("unfinished")] if work.last and work.progress < 1 else [])]
+            progress = max(progress, by_results)
+        share = progress * work.after_slips(self.question.slip)
+        notes = [*work.slips, *([Message("unfinished")] if work.last and progress < 1 else [])]
         return Credit(share, joined(notes) if notes else Message("right") if work.last else _MISSING)
 
     def _iterations(self) -> Credit:

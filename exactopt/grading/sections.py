@@ -9,8 +9,14 @@ from exactopt.formats.typography import Line, numbered_lines
 
 _HEADING = re.compile(
     r"(?:(?:problem|question|exercise|problema|questao|exercicio)[ _-]*(\w[\w .-]{0,40}?)"
-    r"|q ?([0-9]+)|([0-9]{1,2})(?=\)))"
+    r"|q ?([0-9]+)|([0-9]{1,2})(?=\)|\.(?: [^\W\d]|$)))"
     r"(?: *\([^()=]*\))?[.:)]?(?:(?: *[:–-]|(?<=[.:)])) (.*))?"
+)
+_MARKED_HEADING = re.compile(
+    r"(?im)^(?:#+ *|\*\*)((?:problema?|question|quest[aã]o|exercise|exerc[ií]cio) \w{1,3})[*: ]*$"
+)
+_NUMBERED = re.compile(
+    r"(?:^|[^a-z])(?:problema?|question|questao|exercise|exercicio|ex|q|p)[ _-]*([0-9]+)|^([0-9]+)[.):]"
 )
 _IDENTITY = re.compile(r"(?:name|student|id|date|nome|alun[oa]|matricula|turma|data|e-?mail)\s*[:=\t].*")
 _PROBLEM_LINE = re.compile(
@@ -29,10 +35,15 @@ def sections(texts: Iterable[tuple[str, str]], names: Sequence[str]) -> dict[str
     offset = 0
     for label, text in texts:
         current = names[0] if len(names) == 1 else _named_in(label, names)
-        for line in numbered_lines(text):
+        lines = numbered_lines(_MARKED_HEADING.sub(r"\1", text))
+        headings = [_HEADING.fullmatch(folded(line.text.strip())) for line in lines]
+        # Beside real headings, `2)` only numbers a step.
+        by_number = current is None and not any(heading and not heading[3] for heading in headings)
+        for line, heading in zip(lines, headings, strict=True):
             words = folded(line.text.strip())
-            if heading := _HEADING.fullmatch(words):
-                current = names[0] if len(names) == 1 else _named(heading[1] or heading[2] or heading[3], names)
+            if heading:
+                if len(names) > 1 and (by_number or not heading[3]):
+                    current = _named(heading[1] or heading[2] or heading[3], names)
                 # After the heading comes a title, or the answer itself.
                 rest = line.text.strip()[heading.start(4) :] if heading[4] else ""
                 line = Line(line.number, rest if _is_answer(rest) else "")
@@ -55,7 +66,8 @@ def _named(word: str, names: Sequence[str]) -> str | None:
 
 
 def _named_in(label: str, names: Sequence[str]) -> str | None:
-    words = [folded(label), *re.findall(r"[^\W\d_]+|[0-9]+", folded(label))]
+    """The 2 of `q2` names a problem, and that of `student2` does not."""
+    words = [folded(label), *re.findall(r"[^\W\d_]+", folded(label)), *map("".join, _NUMBERED.findall(folded(label)))]
     matches = {name for word in words if (name := _named(word, names))}
     return matches.pop() if len(matches) == 1 else None
 

@@ -1,6 +1,6 @@
 """Credit for a run of tableaux: how far it gets, less one charge for each slip."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
@@ -13,9 +13,11 @@ from exactopt.model.problem import Problem
 from exactopt.solving.solver import solve
 from exactopt.verification.tableaux.judge import Review
 from exactopt.verification.tableaux.mistakes import has_positive_artificial
-from exactopt.verification.tableaux.pivots import Written, exchange
+from exactopt.verification.tableaux.pivots import Written, exchange, slips_in_pivot
 from exactopt.verification.verifier import Judgement
 
+_MOST_CELLS = 1000
+_FEW_CELLS = 3
 _HABITS = ("max_for_min", "coarse_decimals")
 
 
@@ -26,20 +28,29 @@ class Work:
     progress: Fraction
     slips: tuple[Message, ...]
     last: Review | None
+    strays: tuple[int, ...] = ()  # the lines of tableaux that no slip explains
 
-    def credit(self, slip: Fraction) -> Fraction:
-        return self.progress * max(1 - slip * len(self.slips), ZERO)
-
-
-def pivots_needed(problem: Problem) -> int:
-    """By the default method, as a yardstick for unfinished work."""
-    return sum(
-        step.entering is not None and step.leaving is not None
-        for step in solve(relaxation(problem), method="tableau", steps=True).steps
-    )
+    def after_slips(self, slip: Fraction) -> Fraction:
+        return max(1 - slip * len(self.slips), ZERO)
 
 
-def assess(judgements: Sequence[Judgement], question: Question, problem: Problem, needed: int) -> Work:
+@dataclass(frozen=True, slots=True)
+class Yardstick:
+    """What the default method takes."""
+
+    pivots: int
+    has_phase_one: bool = False
+
+
+def yardstick(problem: Problem) -> Yardstick:
+    if not problem.is_linear or len(problem.rows) * len(problem.names) > _MOST_CELLS:
+        return Yardstick(len(problem.rows))
+    steps = solve(relaxation(problem), method="tableau", steps=True).steps
+    pivots = sum(step.entering is not None and step.leaving is not None for step in steps)
+    return Yardstick(pivots, any(step.phase == "phase 1" for step in steps))
+
+
+def assess(judgements: Sequence[Judgement], question: Question, problem: Problem, needed: Yardstick) -> Work:
     judged = [(each, each._review) for each in judgements if each._review]
     reviews = [review for _, review in judged]
     if not reviews:
@@ -62,10 +73,16 @@ def assess(judgements: Sequence[Judgement], question: Question, problem: Problem
     slips = [Message("a slip at line {line}", line=each.line) for each in wrong if each not in again]
     slips += _skips(reviews) if question.every_pivot else ()
     slips += list(_rule_breaks(reviews, question.rule))[:1] if question.rule else ()
-    last = None
+    if question.method in ("two-phase", "big-m") and needed.has_phase_one and reviews[0].work == "phase 2":
+        slips.append(Message("the tableaux before line {line} are missing", line=reviews[0].claim.line))
+    last, strays = None, []
     for review in reviews:
-        last = review if _is_anchored(review, last) else last
-    return Work(_progress(reviews, last, len(problem.names), needed) if last else ZERO, tuple(slips), last)
+        if _is_anchored(review, last):
+            last = review
+        else:
+            strays.append(review.claim.line)
+    progress = _progress(reviews, last, len(problem.names), needed.pivots) if last else ZERO
+    return Work(progress, tuple(slips), last, tuple(strays))
 
 
 def is_final(review: Review) -> bool:
@@ -86,14 +103,17 @@ def is_final(review: Review) -> bool:
 
 def _is_anchored(review: Review, last: Review | None) -> bool:
     """Is it nearly true of this problem, or one step from a tableau that is? Invented ones earn nothing."""
-    grid, before = review.comparison.grid, review.previous
-    nearly_true = review.comparison.rows is not None and 4 * len(review.comparison.wrong) <= (len(grid.rows) + 1) * (
-        len(grid.columns) + 1
-    )
-    follows_on = (
-        before is not None and before is last and (review.carried or bool(exchange(before.comparison.grid, grid)))
-    )
-    return nearly_true or bool(review.true_labels) or follows_on
+    if review.true_labels or (review.comparison.rows is not None and _is_a_slip(review.comparison.wrong)):
+        return True
+    if last is None or review.previous is not last:
+        return False
+    cells = slips_in_pivot(last.comparison, review.comparison.grid)
+    return review.carried or (cells is not None and _is_a_slip(cells))
+
+
+def _is_a_slip(cells: Collection[tuple[int, int]]) -> bool:
+    """A few wrong cells, or what one wrong number spoils: a row, and a column."""
+    return len(cells) <= _FEW_CELLS or any(len({j for i, j in cells if i != row}) <= 1 for row, _ in cells)
 
 
 def _progress(reviews: Sequence[Review], last: Review, own: int, needed: int) -> Fraction:
@@ -101,11 +121,20 @@ def _progress(reviews: Sequence[Review], last: Review, own: int, needed: int) ->
     comparison = last.comparison
     labels = last.true_labels or comparison.grid.basis_names
     origins = (comparison.columns[comparison.grid.columns.index(name)].origin for name in labels)
-    bases = {frozenset(each.true_labels or each.comparison.grid.basis_names) for each in reviews}
+    bases = {
+        frozenset(each.true_labels or each.comparison.grid.basis_names)
+        for each in reviews
+        if each.claim.line <= last.claim.line
+    }
     made = max(len(bases) - 1, sum(origin is not None and origin < own for origin in origins))
     if not is_final(last):
         return Fraction(min(made, max(needed - 1, 0)) + 1, needed + 2)
-    return ONE if last.finding.verdict == "confirmed" or not needed else min(ONE, Fraction(made, max(needed - 1, 1)))
+    one_cell = made and sum(len(each.comparison.wrong) for each in reviews if not each.carried) == 1
+    return (
+        ONE
+        if last.finding.verdict == "confirmed" or not needed or one_cell
+        else min(ONE, Fraction(made, max(needed - 1, 1)))
+    )
 
 
 def _other_method(reviews: Sequence[Review], method: str) -> Review | None:

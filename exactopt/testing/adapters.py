@@ -1,9 +1,11 @@
 """Other solvers, made callable as SciPy's `linprog` is."""
 
 import re
+import shutil
 import subprocess
 import tempfile
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
@@ -12,7 +14,10 @@ from typing import Any
 from exactopt.formats.problem_files import write_problem
 from exactopt.linear.highs import highspy, loaded_highs
 from exactopt.model.errors import InputError
+from exactopt.model.expressions import Linear
 from exactopt.model.extras import optional_module
+from exactopt.model.numbers import ZERO
+from exactopt.model.problem import Row
 from exactopt.solving.options import require_one_of
 from exactopt.testing.arrays import problem_of
 from exactopt.testing.replies import STATUS_CODES, Solver
@@ -93,8 +98,13 @@ def command_solver(
     if isinstance(command, str) or not any("{problem}" in word for word in command):
         raise InputError("a command is a list of words, and one of them holds {problem}")
 
+    if not shutil.which(command[0]):
+        raise InputError(f"there is no program '{command[0]}'")
+
     def solver(c: Any, **arrays: Any) -> Any:
         problem = problem_of({"c": c, **arrays})
+        if not problem.rows:  # which some programs refuse
+            problem = replace(problem, rows=(Row("empty", Linear({}), None, ZERO),))
         with tempfile.TemporaryDirectory() as folder:
             source, solution = Path(folder, f"problem.{format}"), Path(folder, "solution.txt")
             write_problem(problem, source)
@@ -112,7 +122,7 @@ def command_solver(
 
 def _read_report(text: str, names: Sequence[str]) -> dict[str, Any]:
     def after(words: str) -> Fraction | float | None:
-        found = re.search(rf'(?i)\b(?:{words})\b[ \t:="]+{_NUMBER}', text)
+        found = re.search(rf'(?i)\b(?:{words})\b[ \t:="]+(?:[A-Z*]{{1,2}}[ \t=]+)?{_NUMBER}', text)
         return None if not found else Fraction(found[1]) if re.fullmatch(r"[-+0-9/]+", found[1]) else float(found[1])
 
     status = re.search(rf"(?i)\b(?:{'|'.join(STATUS_CODES)})\b", text)

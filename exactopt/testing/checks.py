@@ -45,23 +45,25 @@ def check_solver(solver: Solver, problems: Problems | None = None, **options: Un
     The options are max_examples=500, tolerance=None, timeout=5, failures=None, max_findings=1, seed=0 and isolate=True.
     """
     __tracebackhide__ = True
-    _Check(**options).run(solver, linear_programs() if problems is None else problems)
+    _Check(**options).run(solver, linear_programs() if problems is None else problems, "linear")
 
 
 def check_quadratic_solver(solver: Solver, problems: Problems | None = None, **options: Unpack[Options]) -> None:
     """As `check_solver`, for a `solver(Q, c, A_ub=..., ...)` that minimises ½xᵀQx + c·x."""
     __tracebackhide__ = True
-    _Check(**options).run(solver, quadratic_programs() if problems is None else problems, quadratic=True)
+    _Check(**options).run(solver, quadratic_programs() if problems is None else problems, "quadratic")
 
 
 def check_minimizer(solver: Solver, problems: Problems | None = None, **options: Unpack[Options]) -> None:
     """As `check_solver`, for a `solver(fun, x0)` that is called as SciPy's `minimize` is."""
     __tracebackhide__ = True
-    _Check(**options).run(solver, smooth_problems(kinds="minimum") if problems is None else problems)
+    _Check(**options).run(solver, smooth_problems(kinds="minimum") if problems is None else problems, "smooth")
 
 
 def examples(problems: Problems, count: int, seed: int) -> list[AnyCase | ProblemSource]:
     """Those of a strategy come smallest first."""
+    if callable(problems):
+        raise InputError("call the strategy, as in linear_programs()")
     if not isinstance(problems, SearchStrategy):
         return [problems] if isinstance(problems, str | PathLike | Problem | AnyCase) else list(problems)
     drawn: list[AnyCase] = []
@@ -90,6 +92,19 @@ def finding(runner: Runner, case: AnyCase, tolerance: float | None, *, impatient
     return Finding(case, reply, fault) if fault else None
 
 
+def _kind(case: AnyCase) -> str:
+    return "smooth" if isinstance(case, SmoothCase) else "quadratic" if case._quadratic else "linear"
+
+
+def _as_case(source: AnyCase | ProblemSource, kind: str) -> AnyCase:
+    if kind == "smooth" and not isinstance(source, SmoothCase):
+        raise InputError("a minimiser needs a start: use smooth_problems, or assert_solves(solver, problem, start=...)")
+    case = source if isinstance(source, SmoothCase) else solved(source, quadratic=kind == "quadratic")
+    if _kind(case) != kind:
+        raise InputError(f"this check is for {kind} problems, and one of these is {_kind(case)}")
+    return case
+
+
 def _size(case: AnyCase) -> tuple[int, int]:
     problem = case.problem
     return len(problem.names) + len(problem.rows), sum(1 for _ in walk(problem.objective))
@@ -105,15 +120,13 @@ class _Check:
     seed: int = 0
     isolate: bool = True
 
-    def run(self, solver: Solver, problems: Problems, *, quadratic: bool = False) -> None:
+    def run(self, solver: Solver, problems: Problems, kind: str) -> None:
         __tracebackhide__ = True
-        sources = [
-            *(saved_failures(self.failures) if self.failures else ()),
-            *examples(problems, self.max_examples, self.seed),
-        ]
+        saved = [case for case in (saved_failures(self.failures) if self.failures else ()) if _kind(case) == kind]
+        sources = [*saved, *examples(problems, self.max_examples, self.seed)]
         if not sources:
             raise InputError("there are no problems to try")
-        cases = (each if isinstance(each, SmoothCase) else solved(each, quadratic=quadratic) for each in sources)
+        cases = (_as_case(each, kind) for each in sources)
         with Runner(solver, self.timeout, self.isolate) as runner:
             findings = [self._smallest(runner, each) for each in self._search(runner, cases)]
         reports = [each.report(self.tolerance) for each in findings]

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from exactopt.model.calculus import polynomial_value
+from exactopt.model.errors import InputError
 from exactopt.model.expressions import Linear, symbol
 from exactopt.model.numbers import ONE, ZERO, decimal_text, short_text, to_fraction
 from exactopt.model.problem import Problem, Row, linear_part
@@ -23,7 +24,9 @@ class Fault(NamedTuple):
 
 
 def fault_in(reply: Reply, case: AnyCase, tolerance: float | None) -> Fault | None:
-    if reply.status in ("crash", "hang"):
+    if reply.status == "unsuitable":
+        raise InputError(f"{reply.detail}: see `canonical` and `without` of linear_programs")
+    if reply.status in ("crash", "hang", "unreadable"):
         return Fault(reply.status, reply.detail)
     status = case.status if isinstance(case, Case) else "optimal"
     if reply.status != status:
@@ -32,6 +35,8 @@ def fault_in(reply: Reply, case: AnyCase, tolerance: float | None) -> Fault | No
         )
     if status != "optimal":
         return None
+    if reply.fun is None:
+        return Fault("wrong value", "the result has no fun")
     if isinstance(case, Case):
         problem, optimum = problem_of(case.arguments), as_minimum(case.problem, case.objective or ZERO)
     else:
@@ -60,7 +65,12 @@ def faults_at_optimum(reply: Reply, problem: Problem, optimum: Fraction, toleran
     for name, value in values.items():
         if not is_near(value, optimum, tolerance):
             yield Fault("wrong value", f"{name} is {_text(value)}, not {short_text(optimum)}")
-    if reply.duals is not None and problem.is_linear and not problem.has_integers:
+    if (
+        reply.duals is not None
+        and len(reply.duals) >= len(problem.rows)
+        and problem.is_linear
+        and not problem.has_integers
+    ):
         causes = _dual_faults(problem, [Fraction(each) for each in reply.duals], optimum, tolerance)
         yield from (Fault("wrong duals", cause) for cause in causes)
 

@@ -51,7 +51,7 @@ def check_metamorphic(
             first = runner.ask(arguments_of(problem))
             for name, related, factor in _relatives(problem, chance):
                 second = runner.ask(arguments_of(related))
-                if not _agree(first, second, factor, tolerance):
+                if second.status != "unsuitable" and not _agree(first, second, factor, tolerance):
                     shown = (
                         f"{indent(write_textbook(each), '  ')}The solver said: {reply}"
                         for each, reply in ((problem, first), (related, second))

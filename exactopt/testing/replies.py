@@ -3,9 +3,14 @@
 import inspect
 import math
 import numbers
-from collections.abc import Callable, Mapping
+import traceback
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from copy import deepcopy
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
+from pathlib import Path
 from typing import Any, TypeAlias
 
 from exactopt.model.calculus import derivative, polynomial_value
@@ -23,7 +28,7 @@ STATUS_CODES = {"optimal": 0, "infeasible": 2, "unbounded": 3}
 
 @dataclass(frozen=True, slots=True)
 class Reply:
-    """A Fraction is a number that the solver gave as exact. `status` may also be `crash` or `hang`."""
+    """A Fraction is a number that the solver gave as exact. `status` may also say why there is no answer."""
 
     status: str
     x: tuple[Number, ...] | None = None
@@ -47,44 +52,71 @@ class Reply:
 
 def reply_to(solver: Solver, question: Question) -> Reply:
     try:
-        result = _minimise(solver, question) if isinstance(question, SmoothCase) else _call(solver, question)
-        return reply_of(result)
+        call = partial(_minimise, solver, question) if isinstance(question, SmoothCase) else _call(solver, question)
+        result = call() if call else None
     except (Exception, SystemExit) as error:
-        return Reply("crash", detail=f"{type(error).__name__}: {error}"[:300])
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        return Reply(
+            "crash",
+            detail=f"{type(error).__name__}: {error}"[:300] + f" ({Path(place.filename).name}, line {place.lineno})",
+        )
+    if not call:
+        return Reply("unsuitable", detail="the solver's parameters cannot take this problem")
+    try:
+        return reply_of(result)
+    except (TypeError, ValueError) as error:
+        return Reply("unreadable", detail=str(error)[:300])
 
 
 def reply_of(result: Any) -> Reply:
     status, success = _field(result, "status"), _field(result, "success")
     if status is None and success is None:
         raise TypeError(f"the solver returned a {type(result).__name__} with no status")
-    word = next((word for word, code in STATUS_CODES.items() if status in (word, code)), f"status {status}")
+    said = str(getattr(status, "name", status)).lower()
+    word = (
+        said
+        if said in STATUS_CODES
+        else next((word for word, code in STATUS_CODES.items() if status == code), f"status {status}")
+    )
     if (word if status is not None else "optimal" * bool(success)) != "optimal":
-        return Reply(word)
+        return Reply(word if status is not None else "failure")
     marginals = [_field(_field(result, key), "marginals") for key in ("ineqlin", "eqlin")]
-    duals = tuple(_number(value) for group in marginals if group is not None for value in group)
+    duals = tuple(value for group in marginals if group is not None for value in _numbers(group))
     x, fun = _field(result, "x"), _field(result, "fun")
     return Reply(
-        "optimal", None if x is None else tuple(map(_number, x)), None if fun is None else _number(fun), duals or None
+        "optimal", None if x is None else _numbers(x), None if fun is None else _numbers(fun)[0], duals or None
     )
 
 
-def _call(solver: Solver, arguments: Arguments) -> Any:
-    """As SciPy is called. A solver with other names for its parameters gets them in order."""
-    copied = {
-        key: value and [list(each) if isinstance(each, list) else each for each in value]
-        for key, value in arguments.items()
-    }
+def _call(solver: Solver, arguments: Arguments) -> Callable[[], Any] | None:
+    """As SciPy is called. A solver with fewer parameters is spared what is at its default; one with other names for
+    them gets them in order.
+    """
+    copied = deepcopy(arguments)
     leading = [copied[key] for key in ("Q", "c") if key in copied]
     named = {key: value for key, value in copied.items() if key not in ("Q", "c")}
     used = {key: value for key, value in named.items() if value and (key != "bounds" or set(value) != {(0, None)})}
-    for args, keywords in ((leading, named), ([], copied), (leading, used), (list(copied.values()), {})):
-        if _accepts(solver, args, keywords):
-            return solver(*args, **keywords)
-    if set(used) <= {"A_ub", "b_ub"} and _accepts(
-        solver, args := [*leading, named["A_ub"] or [], named["b_ub"] or []], {}
-    ):
-        return solver(*args)
-    return solver(*leading, **named)
+    rows = {key: named[key] or [] for key in ("A_ub", "b_ub")}
+    without_bounds = {key: value for key, value in named.items() if key != "bounds" or key in used}
+    ways: list[tuple[list[Any], Arguments]] = [
+        (leading, named),
+        ([], copied),
+        (leading, without_bounds),
+        (leading, rows | used),
+    ]
+    short, full = [*leading, *rows.values()], list(copied.values())
+    if not _accepts(solver, short, {}) or _has_parameter(solver, "bounds"):
+        ways.append((full, {}))
+    ways += [(short, {})] * (set(used) <= set(rows))
+    return next(
+        (partial(solver, *args, **keywords) for args, keywords in ways if _accepts(solver, args, keywords)), None
+    )
+
+
+def _has_parameter(solver: Solver, name: str) -> bool:
+    with suppress(ValueError):
+        return name in inspect.signature(solver).parameters
+    return False
 
 
 def _minimise(solver: Solver, case: SmoothCase) -> Any:
@@ -110,9 +142,9 @@ def _minimise(solver: Solver, case: SmoothCase) -> Any:
     )
     with_slopes = {**keywords, "jac": objective["jac"]}
     result = solver(*args, **(with_slopes if _accepts(solver, args, with_slopes) else keywords))
-    success = _field(result, "success")
-    status = _field(result, "status") if success is None else 0 if success else "failure"
-    return {"status": status, "x": _field(result, "x"), "fun": _field(result, "fun")}
+    if (success := _field(result, "success")) is None:
+        return result
+    return {"success": success, "x": _field(result, "x"), "fun": _field(result, "fun")}
 
 
 def _function(expression: Expression, problem: Problem) -> Callable[[Any], float]:
@@ -143,5 +175,12 @@ def _field(result: Any, name: str) -> Any:
     return result.get(name) if isinstance(result, Mapping) else getattr(result, name, None)
 
 
-def _number(value: Any) -> Number:
-    return to_fraction(value) if isinstance(value, numbers.Rational) else float(value)
+def _numbers(values: Any) -> tuple[Number, ...]:
+    """Flat, whether they come as a list, a column, a dict or one number."""
+    if isinstance(values, Mapping):
+        values = values.values()
+    if hasattr(values, "tolist"):
+        values = values.tolist()
+    if isinstance(values, Iterable) and not isinstance(values, str):
+        return tuple(number for each in values for number in _numbers(each))
+    return (to_fraction(values) if isinstance(values, numbers.Rational) else float(values),)

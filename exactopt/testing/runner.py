@@ -13,6 +13,7 @@ from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from typing import Self
 
+from exactopt.model.errors import InputError
 from exactopt.testing.replies import Question, Reply, Solver, reply_to
 
 _SHORTEST_WAIT = 0.25
@@ -22,6 +23,8 @@ class Runner:
     """Uses a forked process if `isolate`, and the system can fork; else a thread."""
 
     def __init__(self, solver: Solver, timeout: float, isolate: bool) -> None:
+        if not callable(solver):
+            raise InputError(f"a solver is a function, not a {type(solver).__name__}")
         self.solver, self.timeout = solver, timeout
         self.isolate = isolate and hasattr(os, "fork")
         self._slowest = 0.0
@@ -51,7 +54,10 @@ class Runner:
         except (EOFError, OSError):
             process.join(1)
             self._stop()
-            return Reply("crash", detail=f"its process ended with code {process.exitcode}")
+            code = process.exitcode or 0
+            return Reply(
+                "crash", detail=f"its process ended with {signal.Signals(-code).name if code < 0 else f'code {code}'}"
+            )
         if reply is None:
             self._stop()
         return reply

@@ -37,15 +37,15 @@ def test_pivots_degeneracy_and_active_rows_are_as_wished(run):
 
 @pytest.mark.parametrize("character", ["unique", "phase-1", "unbounded", "infeasible", "kkt"])
 def test_each_student_is_graded_on_their_own_variant(run, character):
-    Path("roster.txt").write_text("Ana Lúcia\nRui Sá\nZoe\n", "utf-8")
+    Path("roster.txt").write_text("Ana Lúcia\nAna Lucia\n李雷\n", "utf-8")
     assert run(f"generate --character {character} --roster roster.txt --seed 5 --out hw").exit_code == 0
     assert len({exactopt.read_problem(path) for path in Path("hw/variants").iterdir()}) == 3
     Path("in").mkdir()
-    for student in ("Ana Lúcia", "Rui Sá"):
+    for student in ("Ana Lúcia", "Ana Lucia"):
         shutil.copy("hw/keys/ana-lucia.txt", f"in/{student}.txt")
     students = json.loads(run("grade hw/assignment.toml in --out out --json").stdout)["students"]
-    assert [each["score"] == "10" for each in students] == [True, False, False]
-    assert students[0]["flags"] == []
+    assert [each["score"] == "10" for each in students] == [False, True, False]
+    assert students[1]["flags"] == []
 
 
 def test_the_same_seed_gives_the_same_exercises(run):

@@ -177,6 +177,23 @@ def test_a_failed_run_leaves_earlier_results_whole(tmp_path):
     assert contents(tmp_path) == before
 
 
+def test_students_are_not_merged_unflagged(tmp_path):
+    for name in (
+        "loose/hw_3_1001_ana.txt",
+        "loose/hw_3_1002_rui.txt",
+        "nested/a/ana.txt",
+        "nested/a/rui.txt",
+        "nested/zoe.txt",
+    ):
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(CORRECT)
+    assert len(scores(tmp_path / "loose", tmp_path / "out")) == 2
+    assert [bool(each.flags) for each in exactopt.grade(ASSIGNMENT, tmp_path / "nested", tmp_path / "out")] == [
+        True,
+        False,
+    ]
+
+
 def test_an_empty_class_still_has_its_files(tmp_path):
     (tmp_path / "in").mkdir()
     assert scores(tmp_path / "in", tmp_path / "out") == {}
@@ -194,7 +211,7 @@ def test_feedback_names_the_first_wrong_step_in_portuguese(tmp_path):
 def test_several_problems_go_by_headings_or_file_names(tmp_path):
     problems = "".join(f'[[problem]]\ntext = "max x; x <= {k}"\npoints = {{ value = {k} }}\n' for k in (1, 2))
     (tmp_path / "a.toml").write_text(problems)
-    files = {"ana.txt": "Nome: Ana\nQuestão 2\nz = 2\nQuestão 1\nz = 1", "rui/q2.txt": "z = 2", "zoe.txt": "z = 1"}
+    files = {"ana.txt": "Nome: Ana\nQuestão 2\nz = 2\nQuestão 1\nz = 1", "rui/q2.txt": "z = 2", "zoe1.txt": "z = 1"}
     grades = exactopt.grade(tmp_path / "a.toml", zipped(tmp_path / "all.zip", files), tmp_path / "out")
     assert [(each.score, bool(each.flags)) for each in grades] == [(3, False), (2, False), (0, True)]
 

@@ -1,3 +1,4 @@
+import re
 from fractions import Fraction
 
 import pytest
@@ -5,7 +6,10 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import exactopt
-from tests.grading.students import CORRECT, WYNDOR, Student, marked, wrong_steps
+from exactopt.report.document import Convention
+from exactopt.report.steps import step_blocks
+from exactopt.report.terminal import terminal_text
+from tests.grading.students import CLASS, CORRECT, WYNDOR, Student, marked, wrong_steps
 
 ONE_SLIP = Fraction(17, 2)
 THIRDS = "max z = x1 + x2 \n 3x1 <= 2 \n 3x2 <= 2 \n x1, x2 >= 0"
@@ -128,6 +132,51 @@ def test_the_assignments_tolerance_counts(tmp_path):
 def test_an_invented_tableau_earns_no_follow_through(tmp_path):
     invented = "tableau \n basis x1 x2 x3 x4 x5 rhs \n z 0 0 -7 -7 0 -9 \n x1 1 0 7 7 0 9 \n x2 0 1 7 7 0 9"
     assert marked(tmp_path, f"{invented} \n x5 0 0 7 7 1 9 \n x = (9, 9) \n z = 9").score == 0
+
+
+def test_junk_under_the_right_labels_is_no_slip(tmp_path):
+    student = Student().pivot(2, 1)
+    for row in student.table:
+        row[0] = row[3] = row[-1] = Fraction(-9 if row is student.table[0] else 9)
+    marks = marked(tmp_path, student.write().conclude())
+    assert marks.score < 2
+    assert "no single slip" in marks.flags[0]
+
+
+def test_a_slip_is_charged_where_tableaux_have_no_points(tmp_path):
+    assert marked(tmp_path, (CLASS / "submissions" / "one-slip.txt").read_text(), settings=RESULTS).score == 7.5
+
+
+def test_a_relaxation_is_neither_an_answer_nor_a_hedge(tmp_path):
+    problem, work = (
+        "max 5x1 + 4x2 \n 6x1 + 4x2 <= 24 \n x1 + 2x2 <= 6 \n x >= 0 \n x integer",
+        Student((5, 4), ((6, 4, 24), (1, 2, 6))).finish(),
+    )
+    assert [marked(tmp_path, work + end, problem, "").score for end in ("", "x = (4, 0) \n z = 20")] == [0, 10]
+
+
+def test_a_ray_may_follow_a_tableau(tmp_path):
+    work = Student((1, 1), ((1, -1, 2),)).pivot(1, 0).write().text
+    marks = marked(
+        tmp_path, f"{work}x = (2, 0) \n unbounded along (1, 1) from (2, 0)", "max x1 + x2; x1 - x2 <= 2; x >= 0"
+    )
+    assert (marks.score, marks.flags) == (10, ())
+    assert (
+        exactopt.verify("max x1 + x2; x1 - x2 <= 2; x >= 0", f"{work}unbounded along (1, 1) from (2, 0)").verdict
+        == "confirmed"
+    )
+
+
+@pytest.mark.parametrize("options", [{}, {"method": "dual"}])
+def test_phase_one_and_dual_work_need_no_heading(tmp_path, options):
+    problem = "min 2x1 + 3x2; x1 + x2 >= 4; x1 + 3x2 >= 6; x >= 0"
+    work = terminal_text(step_blocks(exactopt.solve(problem, steps=True, **options), Convention()))
+    assert marked(tmp_path, re.sub(r"(?m)^tableau.*", "tableau", work) + "\nx = (3, 1) \n z = 9", problem).score == 10
+
+
+def test_a_kkt_answer_may_name_its_point_once(tmp_path):
+    problem, points = "min (x - 1)^2 + (y - 2)^2; x + y <= 2", "points = { point = 1, value = 1, multipliers = 1 }"
+    assert marked(tmp_path, "at (1/2, 3/2): KKT \n λ = 1 \n f = 1/2", problem, points).score == 3
 
 
 def test_an_unreadable_line_is_flagged(tmp_path):

@@ -96,15 +96,26 @@ def test_a_hang_is_a_finding(isolate):
     assert "c=[0, 0]" in message
 
 
-@pytest.mark.parametrize(
-    "solver", [lambda c, **_: 1 / 0, lambda c, **_: os._exit(9), lambda c, **_: sys.exit(), lambda c, **_: None]
-)
+@pytest.mark.parametrize("solver", [lambda c, **_: 1 / 0, lambda c, **_: os._exit(9), lambda c, **_: sys.exit()])
 def test_a_crash_is_a_finding(solver):
     assert failure(check_solver, solver, ONE).startswith("crash")
 
 
+def test_a_result_needs_a_status_and_a_value():
+    assert "no status" in failure(check_solver, lambda c, **_: None, ONE)
+    assert "no fun" in failure(check_solver, lambda c, **_: {"status": 0, "x": [1]}, ONE)
+    check_solver(lambda c, **_: {"status": "Optimal", "x": numpy.ones((1, 1)), "fun": -1}, ONE)
+
+
 def test_a_students_three_argument_solver_gets_canonical_problems():
-    check_solver(lambda c, a, b: exactopt.linprog(c, a, b), testing.linear_programs(canonical=True), max_examples=50)
+    def simplex(c, a, b, most_steps=100, tolerance=1e-9, verbose=False):
+        assert (most_steps, tolerance, verbose) == (100, 1e-9, False)
+        return exactopt.linprog(c, a, b)
+
+    check_solver(simplex, testing.linear_programs(canonical=True), max_examples=50)
+    check_metamorphic(simplex, testing.linear_programs(canonical=True), max_examples=20)
+    with pytest.raises(exactopt.InputError, match="canonical"):
+        check_solver(simplex, ["min x \n x = 1"])
 
 
 def test_a_solver_that_disagrees_with_itself_is_caught():

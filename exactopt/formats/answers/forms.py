@@ -15,7 +15,7 @@ ANYWHERE: tuple[Place, ...] = ("problem", "point", "basis")
 PROBLEM: tuple[Place, ...] = ("problem",)
 POINT: tuple[Place, ...] = ("point",)
 BASIS: tuple[Place, ...] = ("basis",)
-_LEAST_LIKENESS = 0.4
+_LEAST_LIKENESS = 0.5
 _NAME = r"([\w'.+-]+)"
 _ROW = r"(\w[\w .'-]*?)"
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import takewhile
 
@@ -9,8 +10,9 @@ from exactopt.formats.answers.forms import FORMS, Form, Place, folded, nearest_f
 from exactopt.formats.answers.phrasing import plainly
 from exactopt.formats.answers.values import Notation, split_list, unbracketed
 from exactopt.formats.typography import Line
-from exactopt.model.claims import Claim
+from exactopt.model.claims import Claim, Vector
 from exactopt.model.errors import InputError
+from exactopt.model.expressions import variables_of
 from exactopt.model.messages import Message
 from exactopt.model.problem import Problem
 
@@ -28,6 +30,7 @@ _NOTHING = ("none", "nenhum", "nenhuma", "∅")
 class LineReader:
     problem: Problem
     notation: Notation
+    last_point: Vector | None = None  # which multipliers are about, if they name none
 
     def claims(self, line: Line) -> list[Claim]:
         """Usually one claim; `x1 = 3, x2 = 2, z = 5` makes two."""
@@ -35,6 +38,8 @@ class LineReader:
         text = re.sub(r"(?<=[^\d.])\.$|(?<=[0-9]\.[0-9])\.$", "", text)
         claim = Claim(line=line.number, text=text, kind="")
         text = plainly(text, self.problem)
+        if re.match(r"multipli(?:ers|cadores) ?=", folded(text)):
+            claim = replace(claim, point=self.last_point)
         if at := _AT.match(folded(text)):
             where = text[at.start(2) : at.end(2)]
             if at[1]:
@@ -66,9 +71,17 @@ class LineReader:
         values = rest[len(heads) - 1 :]
         if len(rest) < 2:
             return [text], []
+        values = values[len(values) > 1 and head not in self.problem.names and self._is_objective(values[0]) :]
         return [f"{each} = {values[0]}" for each in heads], [
             f"{each} = {value}" for each in heads for value in values[1:]
         ]
+
+    def _is_objective(self, text: str) -> bool:
+        """As in `z = 3x1 + 5x2 = 36`."""
+        with suppress(InputError):
+            expression = self.notation.number(text, self.problem.names).expression
+            return bool(variables_of(expression)) and expression == self.problem.objective
+        return False
 
     def _point_lengths(self) -> tuple[int, ...]:
         problem = self.problem
@@ -87,7 +100,7 @@ class LineReader:
     def _statement(self, claim: Claim, text: str) -> Claim:
         place: Place = "basis" if claim.basis is not None else "point" if claim.point is not None else "problem"
         head, *values = _EQUALS.split(text)
-        head = head.rstrip("* ").removesuffix("^")
+        head = head.removesuffix("^(*)").rstrip("* ").removesuffix("^")
         if values and claim.negated:
             raise InputError(Message("'not' goes only with a claim that has no value"))
         if values and (named := self._named_value(claim, place, head, values[0])):

@@ -5,7 +5,9 @@ import re
 from exactopt.formats.answers.forms import folded
 from exactopt.model.problem import Problem
 
-_LEAD_IN = re.compile(r"(?:(?:therefore|thus|hence|so|portanto|logo|assim|entao)\b,?|∴|=>|⇒|r:|resp\.?:) ?")
+_LEAD_IN = re.compile(
+    r"(?:(?:therefore|thus|hence|so|portanto|logo|assim|entao)\b,?|∴|=>|⇒|r:|resp\.?:|\(?[a-h]\)(?= )) ?"
+)
 _CAPTION = re.compile(
     r"(?:the |[ao] )?((?:optimal )?(?:solution|value|point)|optimum|(?:solucao|valor|ponto)(?: otim[ao])?|duals|duais)"
     r"(?: ?:| is:?| e:?) ?"
@@ -16,7 +18,7 @@ _SUBJECT = re.compile(
 )
 _VALUE_AT = re.compile(r"([^=:]+=[^=:]+?),? (?:at|em|no ponto) (?:x\*? ?= ?)?(\([^=]*\))")
 _INFINITE = re.compile(r"(?:m[ia][nx] )?[zf]\*? ?= ?([-+]?) ?inf(?:inity|inito)?")
-_NUMBERED_DUAL = re.compile(r"y([0-9]{1,3})\*? ?= ?(-?[0-9./]+(?:,[0-9]+)?)(?:[,;] ?| e | and |$)")
+_NUMBERED = re.compile(r"[yλμ]([0-9]{0,3})\*? ?= ?(-?[0-9./]+(?:,[0-9]+)?)(?:[,;] ?| e | and |$)")
 
 
 def plainly(text: str, problem: Problem) -> str:
@@ -34,14 +36,15 @@ def plainly(text: str, problem: Problem) -> str:
     infinite = _INFINITE.fullmatch(folded(text))
     if infinite and (infinite[1] == "-") == (problem.sense == "min") and "z" not in problem.names:
         return "unbounded"
-    return _as_duals(text, problem) if problem.is_linear else text
+    return _as_vector(text, problem)
 
 
-def _as_duals(text: str, problem: Problem) -> str:
-    """y is the dual vector, unless the problem has a y of its own."""
-    if not text.startswith("y") or any(name[0] in "yY" for name in problem.names):
+def _as_vector(text: str, problem: Problem) -> str:
+    """y is the dual vector of a linear problem, and λ or μ the multipliers of any other, unless it is a variable."""
+    letters, word = ("y", "duals") if problem.is_linear else ("λμ", "multipliers")
+    if not text.startswith(tuple(letters)) or any(name[0].lower() == text[0] for name in problem.names):
         return text
-    numbered = _NUMBERED_DUAL.findall(text)
-    if not _NUMBERED_DUAL.sub("", text) and [int(row) for row, _ in numbered] == list(range(1, len(problem.rows) + 1)):
-        return f"duals = ({'; '.join(value for _, value in numbered)})"
-    return re.sub(r"^y\*?(?= ?= ?[(\[])", "duals", text)
+    numbered = _NUMBERED.findall(text)
+    if not _NUMBERED.sub("", text) and [int(row or 1) for row, _ in numbered] == list(range(1, len(problem.rows) + 1)):
+        return f"{word} = ({'; '.join(value for _, value in numbered)})"
+    return re.sub(r"^.\*?(?= ?= ?[(\[])", word, text)

@@ -15,7 +15,7 @@ from exactopt.formats.answers.values import Notation
 from exactopt.formats.numerals import decimal_mark
 from exactopt.formats.textbook_reader import read_problem_lines
 from exactopt.formats.typography import Line, plain_lines
-from exactopt.model.claims import AnyClaim, ProblemClaim, TableauClaim, Unreadable, Work
+from exactopt.model.claims import AnyClaim, ProblemClaim, TableauClaim, Unreadable, Vector, Work
 from exactopt.model.errors import InputError, located
 from exactopt.model.messages import Message
 from exactopt.model.problem import Problem
@@ -39,6 +39,7 @@ class _Reader:
         self.problem = problem
         self.fixed_tolerance = fixed is not None
         self.indents = {number: len(text) - len(text.lstrip()) for number, text in written}
+        self.last_point: Vector | None = None
         self.garbled: list[Unreadable] = []
         self.lines = deque(piece for line in written for piece in self._plain(line) if not is_rule(piece.text))
         # Between brackets a comma may be a separator, so only the other numbers show the decimal mark.
@@ -83,7 +84,11 @@ class _Reader:
         if setting := _TOLERANCE.fullmatch(words):
             self._set_tolerance(setting[1])
             return []
-        return list(LineReader(self.problem, self.notation).claims(line))
+        claims = LineReader(self.problem, self.notation, self.last_point).claims(line)
+        for claim in claims:
+            is_whole_point = claim.kind == "optimum" and claim.subjects in ((), self.problem.names)
+            self.last_point = claim.vector if is_whole_point else claim.point or self.last_point
+        return list(claims)
 
     def _is_column_heading(self, line: Line) -> bool:
         """A table pasted without the word `tableau` above it."""

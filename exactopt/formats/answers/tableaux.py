@@ -22,6 +22,7 @@ _RULE = re.compile(r"[-=+|:_\s─━┼┬┴├┤┌┐└┘]*")
 _RHS = re.compile(r"rhs|r\.h\.s\.?|b|bi|b_i|ld|l\.d\.?|ti|solution|solucao|sol\.?|value|valor|const|=")
 _CORNER = re.compile(r"-?[^\W\dM]\w*'?(?:([-+][^a-z]+))?|([^a-z]+)[-+][^\W\dM]\w*'?")
 _NUMERIC = re.compile(r"[-+(]*(?:[0-9.][-+0-9.,/()*Me]*|M(?![^\W\d])[-+0-9.,/()*]*)")
+_NOT_A_ROW = re.compile(r"[=:]|\([^()]{1,80}[,;] |^(?:[^\W\d]{3,} ){2}.*\(")  # such as a claim about a ray
 _TERM = re.compile(r"(.*?)\*?([^\W\d]\w*'*)(/[0-9.,]+)?")
 _ZERO = Entry("0", Printed.exact(ZERO))
 _ONE = Entry("1", Printed.exact(Fraction(1)))
@@ -33,9 +34,7 @@ def is_rule(text: str) -> bool:
 
 def looks_like_row(text: str) -> bool:
     cells = re.split(r"[\s|;]+", text.strip("| \t"))
-    return (
-        "=" not in text and ":" not in text and 2 * sum(bool(_NUMERIC.fullmatch(cell)) for cell in cells) >= len(cells)
-    )
+    return not _NOT_A_ROW.search(text) and 2 * sum(bool(_NUMERIC.fullmatch(cell)) for cell in cells) >= len(cells)
 
 
 def read_grid(

@@ -46,7 +46,8 @@ class Notation:
         last_place = int(numeral[4] or 0) - len(numeral[3] or "")
         unit = Fraction(10) ** last_place if numeral[3] or last_place < 0 else ZERO
         if self.coarsest is not None:
-            unit = min(unit, self.coarsest if self.tolerance else max(self.coarsest, abs(value) / 1000))
+            # Zero in decimals would otherwise be right for every small number.
+            unit = bool(value) * min(unit, self.coarsest if self.tolerance else max(self.coarsest, abs(value) / 1000))
         return Printed(text, Linear({}, value), unit, self.tolerance)
 
     def vector(self, text: str, lengths: Collection[int] = (), variables: Collection[str] = ()) -> Vector:

@@ -14,6 +14,7 @@ MAX_LINES = 3000
 _BINARY = (b"%PDF", b"PK\x03\x04", b"\x89PNG", b"\xff\xd8\xff", b"\xd0\xcf\x11\xe0", b"{\\rtf")
 _VALUE = re.compile(r"\s*[-−+(\[.0-9]")
 _ERROR_CELL = re.compile(r"^#(?=[A-ZÚ/0.]+[!?]?$)")  # such as #DIV/0!, which must not pass for a comment
+_ASKED = re.compile(r"(?i)\b(?:(value|valor)|point|ponto|solution|solução)\b")
 _QUANTITY = re.compile(r"[^\W\d][\w ]{0,20}\*?")
 
 
@@ -23,6 +24,7 @@ class Text:
 
     label: str
     readings: tuple[str, ...]
+    is_cell: bool = False
 
 
 def text_of(upload: Upload) -> Text:
@@ -47,13 +49,15 @@ def text_of(upload: Upload) -> Text:
         ]
     if readings[0].count("\n") > MAX_LINES:
         raise InputError(Message("there are more than {limit} lines", limit=MAX_LINES))
-    return Text(label, tuple(dict.fromkeys(readings)))
+    return Text(label, tuple(dict.fromkeys(readings)), suffix == "cell")
 
 
 def _with_heading(heading: str, cell: str) -> str:
     """Under the heading `z`, a bare 5 means z = 5."""
     cell = _ERROR_CELL.sub("", cell)
     quantity = heading.rpartition(":")[2].strip().rstrip("= ")
+    if not _QUANTITY.fullmatch(quantity) and (asked := _ASKED.search(quantity)):
+        quantity = "objective" if asked[1] else "solution"
     return (
         f"{quantity} = {cell}"
         if _VALUE.match(cell) and "\n" not in cell.strip() and "=" not in cell and _QUANTITY.fullmatch(quantity)

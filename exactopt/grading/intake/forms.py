@@ -19,6 +19,7 @@ _OTHER = re.compile(
     r"timestamp|carimbo de data.*|(?:start|completion|last modified) time|date|data"
     r"|score|total points|pontuacao|section|turma|class"
 )
+_NAME_PART = re.compile(r"(?:first|last|given|family) ?name|surname|sobrenome|primeiro nome")
 _HEADER_WITHIN = 20
 NAMELESS = "no name, row"
 
@@ -35,6 +36,9 @@ def form_answers(path: Path) -> list[tuple[str, str, list[tuple[str, str]]]] | N
     names, identifiers, others = (
         [j for j, each in enumerate(headings) if kind.fullmatch(_plain(each))] for kind in (_NAME, _ID, _OTHER)
     )
+    # An email says who it is; a plain ID may only number the response.
+    identifiers.sort(key=lambda j: _plain(headings[j]) == "id")
+    name_parts = [j for j, each in enumerate(headings) if _NAME_PART.fullmatch(_plain(each))]
     rows = []
     for number, cells in enumerate(sheet.rows[line + 1 :], line + 2):
         if any(cell.strip() for cell in cells):
@@ -42,10 +46,11 @@ def form_answers(path: Path) -> list[tuple[str, str, list[tuple[str, str]]]] | N
                 next((cells[j].strip() for j in group if j < len(cells) and cells[j].strip()), "")
                 for group in (names, identifiers)
             )
+            name = " ".join(filter(None, [name, *(cells[j].strip() for j in name_parts if j < len(cells))]))
             answers = [
                 (headings[j].strip() if j < len(headings) else "", cell)
                 for j, cell in enumerate(cells)
-                if j not in (*names, *identifiers, *others) and cell.strip()
+                if j not in (*names, *name_parts, *identifiers, *others) and cell.strip()
             ]
             rows.append((name or identifier or f"{NAMELESS} {number}", identifier, answers))
     return rows
@@ -84,7 +89,7 @@ def _header(sheet: Sheet) -> tuple[int, list[str]] | None:
     """The first row with a heading for names or identifiers. `Name: Ana` atop one student's own sheet is none."""
     for line, cells in enumerate(sheet.rows[:_HEADER_WITHIN]):
         if any(
-            _NAME.fullmatch(_plain(cell)) or _ID.fullmatch(_plain(cell))
+            _NAME.fullmatch(_plain(cell)) or _NAME_PART.fullmatch(_plain(cell)) or _ID.fullmatch(_plain(cell))
             for cell in cells
             if not cell.strip().endswith(":")
         ):

@@ -55,7 +55,7 @@ class Submission:
 def find_submissions(path: Path, opened: ExitStack, ignored: Iterable[Path] = ()) -> list[Submission]:
     """By student. A zip is never unpacked to disk; it stays open in `opened`."""
     if path.is_dir():
-        return _by_student(_in_folder(path, {each.resolve() for each in ignored}))
+        return _by_student(_in_folder(path, {each.resolve() for each in ignored}), loose=True)
     if path.suffix.lower() == ".zip":
         return _by_student(_in_zip(path, opened))
     if path.suffix.lower() in (".csv", ".tsv", ".xlsx") and (rows := form_answers(path)) is not None:
@@ -113,7 +113,9 @@ def _in_zip(path: Path, opened: ExitStack) -> list[tuple[tuple[str, ...], Loader
         parts = tuple(
             part for part in PurePosixPath(_entry_name(entry).replace("\\", "/")).parts if part not in ("/", "..")
         )
-        if parts and not any(map(_JUNK.fullmatch, parts)):
+        if len(parts) > 1 and _JUNK.fullmatch(parts[-1]) and _MOODLE.fullmatch(parts[0]):
+            found.append(((parts[0], ""), bytes))
+        elif parts and not any(map(_JUNK.fullmatch, parts)):
             if not entry.is_dir():
                 found.append((parts, partial(_from_zip, archive, entry)))
             elif _MOODLE.fullmatch(parts[-1]):
@@ -140,7 +142,7 @@ def _from_zip(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
         raise InputError(Message("the file cannot be unpacked")) from None
 
 
-def _by_student(files: Iterable[tuple[tuple[str, ...], Loader]]) -> list[Submission]:
+def _by_student(files: Iterable[tuple[tuple[str, ...], Loader]], *, loose: bool = False) -> list[Submission]:
     entries = list(files)
     # A zipped folder wraps everything in one more folder.
     while (
@@ -149,9 +151,14 @@ def _by_student(files: Iterable[tuple[tuple[str, ...], Loader]]) -> list[Submiss
         and all(len(parts) > 1 and not _MOODLE.fullmatch(parts[0]) for parts, _ in entries)
     ):
         entries = [(parts[1:], load) for parts, load in entries]
+    # In a folder, hw_3_1001_ana and hw_3_1002_rui are two students, not two files of Canvas's user 3.
+    users = {found and (found["name"], found["id"]) for parts, _ in entries for found in [_CANVAS.fullmatch(parts[-1])]}
+    is_canvas = not (loose and len(users) == 1 < len(entries))
     students: dict[tuple[str, str], Submission] = {}
     for parts, load in entries:
-        export = next(filter(None, map(_MOODLE.fullmatch, parts)), None) or _CANVAS.fullmatch(parts[-1])
+        export = next(filter(None, map(_MOODLE.fullmatch, parts)), None) or (
+            _CANVAS.fullmatch(parts[-1]) if is_canvas else None
+        )
         name = (
             (export["name"] or export["id"]) if export else parts[0] if len(parts) > 1 else PurePosixPath(parts[0]).stem
         )

@@ -1,7 +1,7 @@
 """Verdicts on a run of tableaux, each in the light of those before it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from exactopt.linear.big_m import Cost, cost_text
 from exactopt.linear.equality_form import EqualityForm
@@ -14,7 +14,7 @@ from exactopt.verification.findings import Finding, computed
 from exactopt.verification.tableaux.columns import Meanings, meanings, missing_slack
 from exactopt.verification.tableaux.comparison import CONVENTIONS, Comparison, Convention, compare
 from exactopt.verification.tableaux.grids import Grid, readings, with_basis_from_unit_columns
-from exactopt.verification.tableaux.pivots import exchange, is_one_pivot, is_repriced
+from exactopt.verification.tableaux.pivots import exchange, is_repriced, one_pivot_conventions
 
 _MOST_CELLS_NAMED = 6
 
@@ -62,7 +62,13 @@ class TableauJudge:
             review = Review(claim, work, best, computed(True, self._confirmation(claim, work, best, phase)), previous)
             phase.last_confirmed[work == "dual"] = review
             phase.conventions = phase.conventions if claim.dictionary else best.conventions
-        elif previous and slipped and same_phase and is_one_pivot(slipped, best.grid, dual=work == "dual"):
+        elif (
+            previous
+            and slipped
+            and same_phase
+            and (kept := one_pivot_conventions(slipped, best.grid, dual=work == "dual"))
+        ):
+            best = replace(best, conventions=kept)
             reason = Message("one correct pivot from the wrong tableau at line {line}", line=previous.claim.line)
             review = Review(claim, work, best, Finding("follows", reason, "arithmetic"), previous, carried=True)
         else:

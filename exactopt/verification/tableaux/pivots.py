@@ -66,34 +66,53 @@ class Written:
         }
         return entries[-1] < 0 and column in ratios and ratios[column] == min(ratios.values())
 
-    def pivots_to(self, row: int, column: int, after: Grid) -> bool:
+    def slips_to(self, row: int, column: int, after: Grid) -> set[tuple[int, int]]:
+        """The cells of `after`, whose labels are right, that this pivot does not give."""
         rows = matrices.pivot(self.rows, row, column)
         price = self.objective_row[column]
         objective = [cost - price * a for cost, a in zip(self.objective_row[:-1], rows[row], strict=False)]
         objective.append(self.objective_row[-1] + price * rows[row][-1])
         grid = self.source.grid
         basis = [grid.columns[column] if i == row else name for i, name in enumerate(grid.basis_names)]
-        places = _places(grid, after)
-        shown = in_convention(objective, self.convention)
-        return same_rows(dict(zip(basis, rows, strict=True)), grid, after) and not mismatches(
-            after.objectives[0], [shown[j] for j in places]
-        )
+        by_label, places = dict(zip(basis, rows, strict=True)), _places(grid, after)
+        right = [*(by_label[label] for label in after.basis_names), in_convention(objective, self.convention)]
+        lines = enumerate(zip((*after.rows, after.objectives[0]), right, strict=True))
+        return {(i, j) for i, (written, true) in lines for j in mismatches(written, [true[k] for k in places])}
 
 
 def exchange(before: Grid, after: Grid) -> tuple[int, int] | None:
     """The row and column of `before` on which one pivot would give the labels of `after`."""
     old, new = before.basis_names, after.basis_names
     entering, leaving = set(new) - set(old), set(old) - set(new)
-    if len(entering) != 1 or len(leaving) != 1 or len(old) != len(new) or not set(after.columns) <= set(before.columns):
+    if (
+        len(set(new)) < len(new)
+        or len(entering) != 1
+        or len(leaving) != 1
+        or len(old) != len(new)
+        or not set(after.columns) <= set(before.columns)
+    ):
         return None
     return old.index(leaving.pop()), before.columns.index(entering.pop())
 
 
-def is_one_pivot(before: Comparison, after: Grid, *, dual: bool) -> bool:
-    """Is `after` what a legal pivot, correctly done, makes of the numbers written in `before`?"""
+def one_pivot_conventions(before: Comparison, after: Grid, *, dual: bool) -> tuple[Convention, ...]:
+    """Those under which `after` is what a legal pivot, correctly done, makes of the numbers written in `before`."""
     pivot = exchange(before.grid, after)
     written = (Written.of(before, convention) for convention in before.conventions)
-    return bool(pivot and any(each.is_legal(*pivot, dual=dual) and each.pivots_to(*pivot, after) for each in written))
+    return tuple(
+        each.convention
+        for each in written
+        if pivot and each.is_legal(*pivot, dual=dual) and not each.slips_to(*pivot, after)
+    )
+
+
+def slips_in_pivot(before: Comparison, after: Grid) -> set[tuple[int, int]] | None:
+    """The fewest cells of `after` that do not come from `before` by one pivot, legal or not. None if there is none."""
+    pivot = exchange(before.grid, after)
+    written = [Written.of(before, convention) for convention in before.conventions]
+    if not pivot or not written[0].rows[pivot[0]][pivot[1]]:
+        return None
+    return min((each.slips_to(*pivot, after) for each in written), key=len)
 
 
 def is_repriced(before: Comparison, after: Comparison) -> bool:
