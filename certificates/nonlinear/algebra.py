@@ -7,7 +7,7 @@ An expansion is a sum of monomials in atoms, each of which is a Node taken as a 
 from collections import Counter
 from fractions import Fraction
 from functools import lru_cache
-from math import floor
+from math import floor, isqrt
 from typing import TypeAlias
 
 from certificates.nonlinear import trees
@@ -128,6 +128,8 @@ def _power(base: Expansion, exponent: Fraction) -> Expansion:
         return _product(half, half, *[base] * (exponent.numerator % 2))
     if not base:
         return {_UNIT: 1 / Fraction(0)} if exponent < 0 else {}
+    if exponent.denominator == 2 and (root := _denested(base)):
+        return _power(root, 2 * exponent)
     (monomial, coefficient), *others = base.items()
     # (ab)^p = a^p·b^p needs factors that cannot be negative; if all but one cannot, nor can that one.
     doubtful = [e for atom, e in monomial if e.denominator == 1 and atom.op not in ("number", "exp", "pi")]
@@ -135,6 +137,20 @@ def _power(base: Expansion, exponent: Fraction) -> Expansion:
         return _atom(node("+", _nested(base)), exponent)
     powers = [(atom, e * exponent) for atom, e in (*monomial, *_prime_powers(abs(coefficient)))]
     return _term(-_ONE if coefficient < 0 and exponent % 2 else _ONE, *powers)
+
+
+def _denested(base: Expansion) -> Expansion | None:
+    """√(a ± √s) = √((a + d)/2) ± √((a − d)/2), where a > 0 and d = √(a² − s) is rational."""
+    surd = {monomial: coefficient for monomial, coefficient in base.items() if monomial != _UNIT}
+    a = base.get(_UNIT, Fraction(0))
+    if a <= 0 or len(surd) != 1 or any(atom.op != "number" or e.denominator != 2 for atom, e in next(iter(surd))):
+        return None
+    square = a * a - _product(surd, surd)[_UNIT]
+    d = Fraction(isqrt(abs(square.numerator)), isqrt(square.denominator))
+    if d * d != square:
+        return None
+    larger, smaller = (_power(_expand(number((a + side) / 2)), _ONE / 2) for side in (d, -d))
+    return _sum(larger, _product({_UNIT: _ONE if min(surd.values()) > 0 else -_ONE}, smaller))
 
 
 def _is_alone(doubtful: list[Fraction], monomial: Monomial) -> bool:

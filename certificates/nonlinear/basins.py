@@ -22,6 +22,7 @@ from certificates.nonlinear.points import optional_list, positive_number, read_m
 from certificates.nonlinear.program import Constraint, Program
 from certificates.nonlinear.trees import Node
 
+_FEW_PIECES = 4
 Box: TypeAlias = Mapping[Node, iv.Interval]
 
 
@@ -52,7 +53,9 @@ def basin_of(basin: Field, program: Program, point: Place, pieces: int, *, stric
         weight = trees.number(-positive_number(pair["weight"]))
         terms.append(trees.multiply(weight, active(pair["first"]).g, active(pair["second"]).g))
     lower = trees.substitute(trees.add(*terms), place.exact)
-    if not is_convex(lower, feasible_domain(program, place, point, pieces, strict=strict)):
+    # A few pieces first: a rule that fails spends all that it is given.
+    counts = dict.fromkeys((min(pieces, _FEW_PIECES), pieces))
+    if not any(is_convex(lower, feasible_domain(program, place, point, count, strict=strict)) for count in counts):
         raise RejectedError(
             "convexity", f"the Lagrangian is not shown to be {'strictly ' * strict}convex around the point"
         )

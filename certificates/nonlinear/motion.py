@@ -119,7 +119,10 @@ def _sign_after_start(tree: Node) -> int | None:
 
 
 def check_endless_curve(certificate: Field) -> str:
-    """The curve is feasible for all t ≥ 0. On it f is constant; or (1 + t)·f′ ≤ −rate from some t on, so f → −∞."""
+    """The curve is feasible for all t ≥ 0. On it f is constant, or f → −∞.
+
+    For that, from some t on, f + rate·t is bounded above or (1 + t)·f′ ≤ −rate.
+    """
     unbounded = certificate["status"].value == "unbounded"
     certificate.allow(*HEADER, "curve", "pieces", *(("from", "rate") if unbounded else ()))
     program = read_program(certificate["problem"])
@@ -136,12 +139,12 @@ def check_endless_curve(certificate: Field) -> str:
         if _at(iv.ZERO, inf).values(trees.subtract(f, trees.substitute(f, {TIME: trees.ZERO}))).sign != 0:
             raise RejectedError("level", "the objective is not shown to be constant on the curve")
         return "level: the whole curve is feasible, and the objective is constant on it"
-    slope = trees.multiply(trees.add(trees.ONE, TIME), trees.derivative(f, TIME))
-    margin = trees.negate(trees.add(slope, trees.number(positive_number(certificate["rate"]))))
-    tail = _at(positive_number(certificate["from"]), inf)
-    require_cover(
-        "improvement", tail, lambda piece: piece.is_smooth(f) and is_positive(margin, piece, strict=False), pieces
-    )
+    rate, tail = trees.number(positive_number(certificate["rate"])), _at(positive_number(certificate["from"]), inf)
+    if tail.values(simplified(trees.add(f, trees.multiply(rate, TIME)))).high == inf:
+        margin = trees.negate(trees.add(trees.multiply(trees.add(trees.ONE, TIME), trees.derivative(f, TIME)), rate))
+        require_cover(
+            "improvement", tail, lambda piece: piece.is_smooth(f) and is_positive(margin, piece, strict=False), pieces
+        )
     return "unbounded: the curve is feasible, and the objective improves on it without end"
 
 

@@ -11,7 +11,7 @@ from certificates.fields import Field
 from certificates.linear import HEADER
 from certificates.nonlinear import intervals as iv
 from certificates.nonlinear import trees
-from certificates.nonlinear.algebra import polynomial, simplified
+from certificates.nonlinear.algebra import degree, polynomial, simplified
 from certificates.nonlinear.basins import Box, basin_of, is_mirrored_into, within_radius
 from certificates.nonlinear.bounds import is_positive, require_cover
 from certificates.nonlinear.places import Place
@@ -25,12 +25,13 @@ from certificates.nonlinear.points import (
     read_range,
     read_region,
 )
-from certificates.nonlinear.program import Program, read_program
+from certificates.nonlinear.program import Program, linear_parts, read_program
 from certificates.nonlinear.trees import Node
 
 _COVERING = ("pieces", "combinations", "eliminations", "weights", "beyond")
 _DISTANCE = trees.node("multiplier", name="1/distance")
 _HEAVIEST = 20
+_OVER_PI = Fraction(13, 4)
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,8 @@ def check_optimum(certificate: Field) -> str:
         if not mirrored and other.values(trees.subtract(program.f, level)).low < 0:
             raise RejectedError("rival", "a rival point is not shown to be no better")
     box = within_radius(program, point, positive_number(certificate["radius"])) if local else program.box
+    if not local and not strict:
+        box = {**box, **one_period(program, point)}
     _require_goal(certificate, program, Place(box, {}), _Goal(level, strict, basins))
     scope = (
         f"local optimum: no {'other ' * strict}feasible point near it"
@@ -75,6 +78,21 @@ def check_optimum(certificate: Field) -> str:
     )
     besides = ", besides its listed rivals" if len(basins) > len(own) else ""
     return f"{scope} is as good{besides}" if strict else f"{scope} is better"
+
+
+def one_period(program: Program, point: Place) -> Box:
+    """Around the point, for each variable in which everything repeats every 2π. Every point has a twin there."""
+
+    def repeats(tree: Node, x: Node) -> bool:
+        if tree.op in ("sin", "cos") and degree(tree.parts[0]) == 1:
+            return linear_parts(tree.parts[0], x)[0].denominator == 1
+        return tree is not x and all(repeats(part, x) for part in tree.parts if x in part.symbols)
+
+    functions = (*program.bodies, *(each.g for each in program.constraints.values()))
+    periodic = (
+        x for x in program.variables if x not in program.integers and all(repeats(tree, x) for tree in functions)
+    )
+    return {x: iv.add(iv.point(point.values(x).middle), iv.Interval(-_OVER_PI, _OVER_PI)) for x in periodic}
 
 
 def check_bounded(certificate: Field) -> str:

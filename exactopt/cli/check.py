@@ -3,18 +3,16 @@
 import json
 import sys
 from pathlib import Path
+from typing import Any
 
 import click
 
 import certificates
 from exactopt.cli.output import ExitCode, print_blocks, print_json
 from exactopt.cli.parameters import INPUT, json_option
-from exactopt.formats.certificate_json import problem_json
 from exactopt.formats.decoding import read_text, source_name
-from exactopt.formats.problem_files import read_problem
 from exactopt.model.errors import InputError
 from exactopt.report.document import Block, Paragraph
-from exactopt.report.proof_words import proof_blocks
 from exactopt.report.terminal import terminal_text
 
 
@@ -32,10 +30,10 @@ def command(certificate: Path, problem: Path | None, explain: bool, as_json: boo
     """
     text = read_text(certificate)
     try:
-        verdict = certificates.check_json(text, problem_json(read_problem(problem)) if problem else None)
+        verdict = certificates.check_json(text, _as_stated(problem) if problem else None)
     except certificates.MalformedCertificateError as error:
         raise InputError(str(error), error.line, source_name(certificate)) from None
-    proof: list[Block] = list(proof_blocks(json.loads(text))) if explain and verdict.valid else []
+    proof: list[Block] = _in_words(text) if explain and verdict.valid else []
     if as_json:
         print_json(
             {"valid": verdict.valid, "reason": verdict.reason, **({"proof": terminal_text(proof)} if proof else {})}
@@ -43,3 +41,16 @@ def command(certificate: Path, problem: Path | None, explain: bool, as_json: boo
     else:
         print_blocks([Paragraph(f"{'valid' if verdict.valid else 'INVALID'}: {verdict.reason}"), *proof])
     sys.exit(ExitCode.SUCCESS if verdict.valid else ExitCode.REFUTED)
+
+
+def _as_stated(problem: Path) -> dict[str, Any]:
+    from exactopt.formats.certificate_json import problem_json
+    from exactopt.formats.problem_files import read_problem
+
+    return problem_json(read_problem(problem))
+
+
+def _in_words(certificate: str) -> list[Block]:
+    from exactopt.report.proof_words import proof_blocks
+
+    return list(proof_blocks(json.loads(certificate)))

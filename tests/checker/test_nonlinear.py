@@ -50,6 +50,11 @@ FORGERIES = [
     ("objective", optimum("min x^2", "1", at("0"))),
     ("objective", optimum("min x^2", {"from": "1", "to": "2"}, at("0"))),
     ("bound", optimum("min x^2", "1", at("1"))),
+    (
+        "bound",
+        optimum("min -cos(x) - cos(x/2)^2/2 - cos(x/2)/4", "-5/4", at(["*", "2", ["pi"]]), basin={"radius": "1/2"}),
+    ),
+    ("bound", optimum("min -cos(x)", "-1", at("0"), strict=True, basin={"radius": "1"})),
     ("bound", optimum("min 1/x\n-1 <= x <= 1", "-1", at("-1"))),
     ("bound", optimum("min x^2\nx integer", "1", at("1"))),
     ("bound", optimum("min (x^2 - 1)^2", "0", at("1"), strict=True, basin={"radius": "1/10"})),
@@ -124,6 +129,7 @@ FORGERIES = [
     ("domain", claim("min -x + 0*sqrt(-x)", "better_curve", curve={"x": T})),
     ("slope", claim("min x^2", "sloped_curve", curve={"x": T})),
     ("feasibility", claim("min -x^2\nx <= 1000", "unbounded", curve={"x": T}, rate="1", pieces=50, **{"from": "1"})),
+    ("improvement", claim("min sin(x)", "unbounded", curve={"x": T}, rate="1/1000", pieces=5, **{"from": "1"})),
     ("improvement", claim("min exp(-x)", "unbounded", curve={"x": T}, rate="1/1000", pieces=50, **{"from": "1"})),
     ("level", claim("min x^2", "endless_level_curve", curve={"x": T})),
     ("qualification", claim("min x\nx^2 <= 0", "qualified", point=at("0"), qualification="linear")),
@@ -201,3 +207,16 @@ def test_a_zero_factor_does_not_fill_a_hole_in_the_domain():
 def test_no_key_passes_unread(certificate):
     with pytest.raises(certificates.MalformedCertificateError):
         certificates.check(certificate)
+
+
+@pytest.mark.parametrize("p", [-3, -1, 1, 2])
+@pytest.mark.parametrize("q", [-2, -1, 1])
+def test_a_nested_root_equals_the_positive_number_only(p, q):
+    inner = ["+", str(p), ["*", str(q), ["sqrt", "3"]]]
+    roots = [["*", sign, inner] for sign in ("1", "-1")]
+    problem = f"min x^2\nx = sqrt({p * p + 3 * q * q} + {2 * p * q}sqrt(3))"
+    is_positive = p + q * 3**0.5 > 0
+    assert [certificates.check(claim(problem, "feasible", point=at(x))).valid for x in roots] == [
+        is_positive,
+        not is_positive,
+    ]

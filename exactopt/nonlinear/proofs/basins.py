@@ -1,6 +1,7 @@
 """Choosing the penalties and the radius with which the Lagrangian is convex around a KKT point."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
@@ -16,6 +17,7 @@ from exactopt.nonlinear.proofs.statements import optimum_evidence
 _RADII = ("1/4", "1/64", "1/4096", f"1/{2**24}", f"1/{2**60}")
 
 
+@lru_cache(maxsize=32)
 def local_basin(site: Site, *, strict: bool) -> Proof | None:
     """A proof of local optimality on the widest box that is easy to show; its certificate holds the `basin`."""
     for shape in _shapes(site) if site.kkt else ():

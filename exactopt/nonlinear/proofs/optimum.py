@@ -1,5 +1,6 @@
 """The search for a global optimum and its proof, or for a proof that there is none."""
 
+import time
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
@@ -10,6 +11,7 @@ import numpy as np
 
 from certificates.nonlinear import trees
 from certificates.nonlinear.intervals import Interval
+from certificates.nonlinear.optimality import one_period
 from certificates.nonlinear.places import Place
 from certificates.nonlinear.trees import Node
 from exactopt.formats.certificate_json import Json
@@ -42,6 +44,7 @@ _FEW_PIECES = 400
 _MANY_PIECES = 4000
 _WORK = 200_000  # pieces times their cost: some ten seconds
 _MOST_RIVALS = 8
+_PATIENCE = 12  # seconds for all proofs by pieces, unless a third of the time limit is more
 
 
 class Search:
@@ -51,6 +54,7 @@ class Search:
         self.context = context
         self.landings: list[Landing] = []
         self.sites: list[Site] = []  # feasible, best first
+        self._patience = max(_PATIENCE, (context.budget.seconds or 0) / 3)
         self._proofs: dict[tuple[Site, bool], Proof | None] = {}
 
     @cached_property
@@ -65,8 +69,9 @@ class Search:
     def _optimum(self) -> tuple[Site, Proof] | None:
         for start in self.context.landscape.starts(_STARTS)[:1]:
             self.explore(start)
-        if self.sites and (proof := self._by_convexity(self.sites[0], strict=False)):
-            return self.sites[0], proof
+        for site in self.sites[:2]:
+            if proof := self._by_convexity(site, strict=False):
+                return site, proof
         if self.endless:
             return None
         for _ in range(6):
@@ -100,7 +105,10 @@ class Search:
         return None if self.optimum or self.best or self.endless else self.prove_infeasible()
 
     def prove_infeasible(self) -> Proof | None:
-        combinations = _linear_contradiction(self.context)
+        curved = [
+            name for name, each in self.context.program.constraints.items() if not (each.is_linear or each.is_equality)
+        ]
+        combinations = _linear_contradiction(self.context) + [dict.fromkeys(curved, "1")] * (len(curved) > 1)
         for option in far_out_options(self.context, 100):
             if proof := self.context.attempt("infeasible", pieces=_MANY_PIECES, combinations=combinations, **option):
                 return proof
@@ -235,6 +243,8 @@ class Search:
         many = max(min(_MANY_PIECES, _WORK // (cost + 1)), 2 * _FEW_PIECES)
         for pieces, seconds in ((_FEW_PIECES, 0.5), (many, smt.SECONDS)):
             for option in far_out_options(self.context, self._reach()):
+                if self._patience <= 0 and pieces > _FEW_PIECES:
+                    break
                 if proof := self._covered(site, alone, option | {"pieces": pieces}):
                     return proof
                 if self._is_beaten(site, alone):
@@ -251,13 +261,16 @@ class Search:
         return self._value(self.sites[0]).high < self._value(site).low or (alone and bool(self.ties(site)))
 
     def _covered(self, site: Site, alone: bool, option: Json) -> Proof | None:
+        start = time.monotonic()
         evidence = (
             optimum_evidence(site) | option | _basin(site, alone) | {"eliminations": eliminations_of(self.context)}
         )
-        for _ in range(_MOST_RIVALS):
-            if self._is_beaten(site, alone):
+        for turn in range(_MOST_RIVALS):
+            if self._is_beaten(site, alone) or (self._patience <= 0 and turn):
                 break
-            ties, count = self.ties(site), len(self.sites)
+            period = {} if alone else one_period(self.context.program, site.place)
+            ties = [tie for tie in self.ties(site) if all(span.meet(tie.place.values(x)) for x, span in period.items())]
+            count = len(self.sites)
             rivals = [
                 {"point": other.json, **basin, **_mirror(site, other)}
                 for other in ties
@@ -268,6 +281,8 @@ class Search:
                 "optimal", **evidence, strict=alone, rivals=rivals, combinations=combinations
             ):
                 return proof
+            self._patience -= time.monotonic() - start
+            start = time.monotonic()
             stuck = self.context.stuck
             if stuck is not None and set(stuck.box) == set(self.context.variables):
                 self.explore(x := np.array([to_float(stuck.box[symbol].middle) for symbol in self.context.variables]))

@@ -13,10 +13,12 @@ from certificates.nonlinear.trees import Node
 from exactopt.model.numbers import exact_text
 from exactopt.model.printed import Window
 from exactopt.nonlinear.proofs.context import Context
+from exactopt.nonlinear.proofs.deadline import within
 from exactopt.nonlinear.proofs.floats import Array, gradient
 from exactopt.nonlinear.proofs.sites import Site
 
 SECONDS = 5
+_GRACE_SECONDS = 0.2
 _HIGHEST_ROOT = 6
 _HIGHEST_POWER = 30
 Where = Mapping[Node, Node | Window]  # each variable's exact value, or its window
@@ -141,15 +143,20 @@ def _solved(
         return None
     real = not context.program.integers
     solver = z3.Then("simplify", "nlqsat" if quantified else "qfnra-nlsat").solver() if real else z3.Solver()
-    solver.set(timeout=max(int(1000 * min(seconds, context.budget.remaining() or seconds)), 1))
+    seconds = max(min(seconds, context.budget.remaining() or seconds), 0.001)
+    solver.set(timeout=int(1000 * seconds))
     solver.add(*statements, *point.facts)
-    answer = solver.check()
-    if answer != z3.sat:
-        return False if answer == z3.unsat else None
-    values = (solver.model().eval(x, model_completion=True) for x in coordinates)
-    return np.array(
-        [float(value.as_decimal(20).rstrip("?")) if hasattr(value, "as_decimal") else 0.0 for value in values]
-    )
+
+    def check() -> Found:
+        if (answer := solver.check()) != z3.sat:
+            return False if answer == z3.unsat else None
+        values = (solver.model().eval(x, model_completion=True) for x in coordinates)
+        return np.array(
+            [float(each.as_decimal(20).rstrip("?")) if hasattr(each, "as_decimal") else 0.0 for each in values]
+        )
+
+    # z3 can overrun its own time-out many times over.
+    return within(seconds + _GRACE_SECONDS, check)
 
 
 def _exists(context: Context, question: Callable[[_Point], Sequence[Any]], *, quantified: bool = False) -> bool | None:
