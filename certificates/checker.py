@@ -22,15 +22,22 @@ _TREE: Checks = {"optimal": integer.check_optimal, "infeasible": integer.check_i
 
 @dataclass(frozen=True, slots=True)
 class Verdict:
+    """True if `valid`. `reason` is what was proved, or the condition that failed."""
+
     valid: bool
     reason: str
+
+    def __bool__(self) -> bool:
+        return self.valid
 
 
 def check(certificate: object, problem: dict[str, Any] | None = None) -> Verdict:
     """Does this parsed certificate prove its status, and is it about `problem`, if one is given?
 
-    Raises MalformedCertificateError if it is not a certificate at all.
+    `problem` has the form of a certificate's own. Raises MalformedCertificateError if it is not a certificate at all.
     """
+    if problem is not None and not isinstance(problem, dict):
+        raise TypeError("problem is a dict, in the form of a certificate's own")
     root = Field(certificate)
     if root.member("format", int) != FORMAT:
         root["format"].fail(f"this checker reads format {FORMAT} only")

@@ -48,6 +48,8 @@ __all__ = list(_HOMES)
 
 
 def __getattr__(name: str) -> object:
+    if name in ("geometry", "testing"):
+        return import_module(f"exactopt.{name}")
     if name not in _HOMES:
         raise AttributeError(f"module 'exactopt' has no attribute {name!r}")
     globals()[name] = getattr(import_module(f"exactopt.{_HOMES[name]}"), name)

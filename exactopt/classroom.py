@@ -8,13 +8,14 @@ from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
-from exactopt.formats.saving import staged_folder
+from exactopt.formats.saving import save, staged_folder
 from exactopt.grading.assignment import Assignment, Question, read_assignment
+from exactopt.grading.autograder import submitter
 from exactopt.grading.enrolment import Variants, join_gradebook, with_absentees
 from exactopt.grading.gradebooks import read_gradebook
 from exactopt.grading.grades import Grade, grades_csv, grades_xlsx
 from exactopt.grading.intake.forms import read_roster
-from exactopt.grading.intake.submissions import Submission, Upload, find_submissions
+from exactopt.grading.intake.submissions import Submission, Upload, all_files, find_submissions
 from exactopt.grading.isolation import run_jobs, time_limited
 from exactopt.grading.marking import Marks, mark, unmarked
 from exactopt.grading.names import file_stem
@@ -27,6 +28,7 @@ from exactopt.report.html import html_page
 from exactopt.report.languages import speaker
 
 SECONDS_A_SUBMISSION = 30
+_OVER_THE_LIMIT = Message("marking passed its limit on time or memory")
 _Path = str | PathLike[str]
 _OUTPUTS = ("feedback", "gradescope", "moodle.csv", "canvas.csv", "class.html", "grades.xlsx", "grades.csv")
 
@@ -98,21 +100,29 @@ def grade(
     return grades
 
 
-def marks_of(job: Job) -> Marks:
+def run_autograder(assignment: Path, folder: Path) -> None:
+    """Grade one submission as Gradescope lays it out."""
+    asked = read_assignment(assignment)
+    submission = Submission(*submitter(folder / "submission_metadata.json"), files=all_files(folder / "submission"))
+    marks = _marks(Variants(asked).questions_for(submission), submission.uploads(), SECONDS_A_SUBMISSION)
+    save(folder / "results" / "results.json", json.dumps(gradescope_results(marks, asked.lang), indent=1))
+
+
+def _marks(questions: tuple[Question, ...], uploads: list[Upload], seconds: float) -> Marks:
     """Whatever goes wrong with one submission is flagged, and stops there."""
-    if not job.uploads:
-        return unmarked(job.questions, Message("nothing was submitted"))
+    if not uploads:
+        return unmarked(questions, Message("nothing was submitted"))
     try:
-        with time_limited(job.seconds):
-            return mark(job.questions, job.uploads, job.seconds)
+        with time_limited(seconds):
+            return mark(questions, uploads, seconds)
     except (TimeoutError, MemoryError):
-        return _over_the_limit(job)
+        return unmarked(questions, _OVER_THE_LIMIT)
     except Exception as error:
-        return unmarked(job.questions, Message("marking failed with {error}", error=repr(error)[:200]))
+        return unmarked(questions, Message("marking failed with {error}", error=repr(error)[:200]))
 
 
 def grade_job(job: Job) -> Graded:
-    return _graded(job, marks_of(job))
+    return _graded(job, _marks(job.questions, job.uploads, job.seconds))
 
 
 def _jobs(
@@ -131,12 +141,8 @@ def _jobs(
         )
 
 
-def _over_the_limit(job: Job) -> Marks:
-    return unmarked(job.questions, Message("marking passed its limit on time or memory"))
-
-
 def _crashed(job: Job) -> Graded:
-    return _graded(job, _over_the_limit(job))
+    return _graded(job, unmarked(job.questions, _OVER_THE_LIMIT))
 
 
 def _graded(job: Job, marks: Marks) -> Graded:

@@ -86,7 +86,8 @@ def volume(simplex: _Points) -> Any:
 
 
 def diameter(points: _Points) -> Any:
-    """
+    """The greatest distance between two of the points.
+
     >>> diameter([(0, 0), (1, 0), (0, 1)])
     sqrt(2)
     """

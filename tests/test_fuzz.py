@@ -36,7 +36,8 @@ WORDS = [
     "cB",
     "zj",
 ]
-JUNK = st.sampled_from(
+CLAIMED = ("status", "objective", "problem")
+JUNK = st.sampled_from(["optimal", "infeasible", "unbounded", "-1", "7"]) | st.sampled_from(
     [None, True, 1, -1, 1.5, "", "0", "1/0", "x", [], {}, [[]], ["variable"], {"near": "1"}, "9" * 5000]
 )
 
@@ -88,4 +89,4 @@ def test_certificates(sample, data):
     except certificates.MalformedCertificateError as error:
         assert 1 <= error.line <= text.count("\n") + 1
     else:
-        assert not verdict.valid or certificate["status"] == original["status"]
+        assert not verdict or [certificate.get(key) for key in CLAIMED] == [original.get(key) for key in CLAIMED]

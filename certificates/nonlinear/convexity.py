@@ -11,7 +11,7 @@ from certificates.nonlinear import trees
 from certificates.nonlinear.algebra import degree, simplified
 from certificates.nonlinear.bounds import UncoveredError, is_positive, require_cover
 from certificates.nonlinear.matrices import determinant, is_definite
-from certificates.nonlinear.places import Grade, Place, chosen
+from certificates.nonlinear.places import MAX_KINKS, Grade, Place, chosen
 from certificates.nonlinear.program import Program, linear_parts, nonnegative_arguments
 from certificates.nonlinear.trees import Node
 
@@ -20,7 +20,6 @@ Shown: TypeAlias = frozenset[Node] | None
 Direction: TypeAlias = dict[Node, Fraction]
 _WEAKLY: Shown = frozenset()
 _LARGEST_MINOR = 4
-_MOST_KINKS = 6
 
 
 @dataclass(frozen=True)
@@ -101,7 +100,7 @@ def _terms(f: Node, scale: Node) -> Iterator[tuple[Node, Node]]:
 def _by_sides(f: Node, domain: Domain) -> Shown:
     """Convex on both sides of a hyperplane, where the two branches meet and the slope does not drop."""
     tests = list(dict.fromkeys(each.parts[0] for each in trees.walk(f) if each.op in ("abs", "if")))
-    if not tests or len(tests) > _MOST_KINKS or any(degree(test) != 1 for test in tests):
+    if not tests or len(tests) > MAX_KINKS or any(degree(test) != 1 for test in tests):
         return None
     test, *others = tests
     normal = {x: trees.number(linear_parts(test, x)[0]) for x in domain.place.box if x in test.symbols}

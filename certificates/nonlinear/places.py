@@ -12,7 +12,7 @@ from certificates.nonlinear.algebra import simplified
 from certificates.nonlinear.intervals import Interval
 from certificates.nonlinear.trees import Node
 
-_MOST_KINKS = 6
+MAX_KINKS = 6
 
 
 class Grade(IntEnum):
@@ -85,7 +85,7 @@ class Place:
             return tree
         kinks = [each for each in trees.walk(tree) if each.op in ("abs", "if")]
         tests = list(dict.fromkeys(kink.parts[0] for kink in kinks))
-        if len(tests) > _MOST_KINKS or not self.is_smooth(*tests):
+        if len(tests) > MAX_KINKS or not self.is_smooth(*tests):
             return None
         sides = [(True, False) if not self.values(test).sign else (self.values(test).sign == -1,) for test in tests]
         first, *others = (chosen(tree, dict(zip(tests, choice, strict=True))) for choice in product(*sides))

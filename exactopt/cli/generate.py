@@ -6,18 +6,14 @@ import click
 
 from exactopt.cli.output import print_json, progress_bar
 from exactopt.cli.parameters import INPUT, json_option
-from exactopt.formats.saving import staged_folder
 from exactopt.formats.textbook_writer import write_textbook
-from exactopt.grading.enrolment import OWNER_MARK
 from exactopt.grading.exercises import CHARACTERS, Wish, exercise
+from exactopt.grading.handouts import save_exercises
 from exactopt.grading.intake.forms import read_roster
-from exactopt.grading.names import file_stem
 from exactopt.model.errors import InputError
 from exactopt.model.problem import Problem
 from exactopt.report.answer_key import answer_key
 from exactopt.solving.options import listed
-
-_ASSIGNMENT = 'format = 1\ntitle = "Exercise"\n\n[[problem]]\nvariants = "variants"\npoints = {{ {points} }}\n'
 
 
 @click.command("generate")
@@ -57,6 +53,8 @@ def command(
         raise InputError("--active lists row numbers, such as 1,3")
     if active != "1" and "kkt" not in characters:
         raise InputError("--active goes with --character kkt")
+    if roster and count > 1:
+        raise InputError("a roster makes one exercise for each name, and takes no --count")
     wish = Wish(
         characters=frozenset(characters),
         variables=variables,
@@ -72,11 +70,7 @@ def command(
             made.append({"name": name, "problem": write_textbook(result.problem), "key": answer_key(result)})
             progress(len(made), len(names))
     if out:
-        _save(
-            made,
-            out,
-            "point = 4, value = 2, multipliers = 4" if "kkt" in characters else "tableaux = 6, point = 2, value = 2",
-        )
+        save_exercises(made, wish, out)
     if as_json:
         print_json({"exercises": made})
     elif out:
@@ -85,15 +79,3 @@ def command(
         )
     else:
         click.echo("\n".join(f"# {each['name']}\n{each['key']}" for each in made), nl=False)
-
-
-def _save(made: list[dict[str, str]], out: Path, points: str) -> None:
-    if (out / "assignment.toml").exists():
-        raise InputError("it already holds an assignment, whose variants students may have been given", source=str(out))
-    stems: set[str] = set()
-    with staged_folder(out, ("variants", "keys", "assignment.toml")) as write:
-        for each in made:
-            stem = file_stem(each["name"], stems)
-            write(f"variants/{stem}.txt", f"{OWNER_MARK}{' '.join(each['name'].split())}\n{each['problem']}")
-            write(f"keys/{stem}.txt", each["key"])
-        write("assignment.toml", _ASSIGNMENT.format(points=points))

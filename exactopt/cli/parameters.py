@@ -23,5 +23,7 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print one JS
 time_limit_option = click.option(
     "--time-limit", type=click.FloatRange(min=0), metavar="S", help="Stop, undecided, after S seconds."
 )
-lang_option = click.option("--lang", type=click.Choice(LANGUAGES), help="The language of the feedback. Default: en.")
+lang_option = click.option(
+    "--lang", type=click.Choice(LANGUAGES), help="The language of the feedback. Default: en, or the assignment's."
+)
 show_problem_option = click.option("--show-problem", is_flag=True, help="First print the problem as it was understood.")

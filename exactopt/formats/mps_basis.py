@@ -5,7 +5,7 @@ from pathlib import Path
 
 from exactopt.formats.decoding import read_text, source_name
 from exactopt.formats.mps_lines import fixed_fields
-from exactopt.model.basis import Basis
+from exactopt.model.basis import SuggestedBasis
 from exactopt.model.errors import InputError, located
 from exactopt.model.problem import Problem
 
@@ -13,7 +13,7 @@ _EXCHANGES = ("XU", "XL")
 _CODES = (*_EXCHANGES, "UL", "LL", "BS")
 
 
-def read_basis(path: Path, problem: Problem) -> Basis:
+def read_basis(path: Path, problem: Problem) -> SuggestedBasis:
     """`XU` and `XL` make a column basic and put a row at a bound; `UL` and `LL` put a column at one."""
     columns = {name: j for j, name in enumerate(problem.names)}
     rows = {row.name: i for i, row in enumerate(problem.rows, len(columns))}
@@ -27,7 +27,7 @@ def read_basis(path: Path, problem: Problem) -> Basis:
         for number, line in lines[bool(lines) and lines[0][1].upper().startswith("NAME") :]:
             if line.strip().upper() == "ENDATA":
                 basic = {index for index, code in codes.items() if code == "BS"} | (set(rows.values()) - codes.keys())
-                return Basis(basic, {index for index, code in codes.items() if code in ("XU", "UL")})
+                return SuggestedBasis(basic, {index for index, code in codes.items() if code in ("XU", "UL")})
             with located(line=number):
                 stated = _entries(line, columns, rows)
                 if stated.keys() & codes.keys():

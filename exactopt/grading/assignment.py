@@ -24,6 +24,7 @@ PARTS = (
 )
 METHODS = ("two-phase", "big-m", "dual")
 RULES = ("dantzig", "greatest-improvement", "bland")
+SIMPLEX_POINTS = {"tableaux": 6, "point": 2, "value": 2}
 _LINEAR_PARTS = ("tableaux", "standard_form", "dual_problem")
 _COARSEST = Fraction(1, 100)
 
@@ -95,7 +96,7 @@ def asked_iterations(question: Question, problem: Problem) -> IterationsClaim:
 
 def _default_rubric(problem: Problem | None) -> dict[str, Any]:
     if problem is None or (problem.is_linear and not problem.has_integers):
-        return {"points": {"tableaux": Fraction(6), "point": Fraction(2), "value": Fraction(2)}, "optional": True}
+        return {"points": {part: Fraction(count) for part, count in SIMPLEX_POINTS.items()}, "optional": True}
     return {"points": {"point": Fraction(5), "value": Fraction(5)}}
 
 

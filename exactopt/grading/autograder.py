@@ -1,5 +1,6 @@
 """The zip that makes Gradescope run exactopt. It carries exactopt's own source, which no package index has."""
 
+import json
 import zipfile
 from collections.abc import Iterator
 from importlib.metadata import requires
@@ -7,6 +8,7 @@ from importlib.resources import files
 from io import BytesIO
 from pathlib import Path
 
+from exactopt.formats.decoding import read_text
 from exactopt.grading.assignment import read_assignment
 from exactopt.model.errors import InputError
 
@@ -66,3 +68,12 @@ def _sources() -> Iterator[tuple[str, Path]]:
         for path in sorted(package.rglob("*")):
             if path.is_file() and "__pycache__" not in path.parts:
                 yield path.relative_to(package.parent).as_posix(), path
+
+
+def submitter(metadata: Path) -> tuple[str, str]:
+    """The name and email that choose the student's variant. A test run on Gradescope has no user."""
+    try:
+        users = json.loads(read_text(metadata))["users"] if metadata.exists() else []
+        return (str(users[0]["name"]), str(users[0]["email"])) if users else ("", "")
+    except (ValueError, LookupError, TypeError):
+        raise InputError("this is not Gradescope's submission metadata", 1, str(metadata)) from None

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, lcm
 
+from exactopt.linear.matrices import whole_dot
+
 Whole = tuple[int, ...]
 
 
@@ -32,7 +34,7 @@ def lattice_basis(vectors: Sequence[Sequence[Fraction]], size: int) -> LatticeBa
     across = [tuple(int(i == j) for j in range(size)) for i in range(size)]
     along: list[Whole] = []
     for vector in map(primitive, vectors):
-        while crossing := sorted((abs(product), product, row) for row in across if (product := _dot(row, vector))):
+        while crossing := sorted((abs(product), product, row) for row in across if (product := whole_dot(row, vector))):
             (_, least, lead), *others = crossing
             if not others:
                 across.remove(lead)
@@ -49,14 +51,10 @@ def _shortened(rows: list[Whole]) -> list[Whole]:
         changed = False
         for i in range(len(rows)):
             for other in rows[:i] + rows[i + 1 :]:
-                if 2 * abs(product := _dot(rows[i], other)) > _dot(other, other):
-                    rows[i], changed = _minus(rows[i], round(Fraction(product, _dot(other, other))), other), True
+                if 2 * abs(product := whole_dot(rows[i], other)) > whole_dot(other, other):
+                    rows[i], changed = _minus(rows[i], round(Fraction(product, whole_dot(other, other))), other), True
     return rows
 
 
 def _minus(row: Whole, times: int, other: Whole) -> Whole:
     return tuple(a - times * b for a, b in zip(row, other, strict=True))
-
-
-def _dot(left: Whole, right: Whole) -> int:
-    return sum(a * b for a, b in zip(left, right, strict=True))

@@ -75,7 +75,7 @@ def from_parts(multiple: Fraction, constant: Fraction) -> Cost:
     return BigM(multiple, constant) if multiple else constant
 
 
-def value_at(cost: Cost, m: Fraction = ZERO) -> Fraction:
+def with_m(cost: Cost, m: Fraction = ZERO) -> Fraction:
     """The number that `cost` is when M is `m`."""
     multiple, constant = parts(cost)
     return multiple * m + constant

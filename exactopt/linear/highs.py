@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import Any
 
-from exactopt.model.basis import Basis
+from exactopt.model.basis import SuggestedBasis
 from exactopt.model.budget import Budget
 from exactopt.model.errors import InputError
 from exactopt.model.extras import optional_module
@@ -46,7 +46,7 @@ def loaded_highs(problem: Problem, **options: Any) -> Any:
     return highs
 
 
-def suggestion(problem: Problem, budget: Budget) -> tuple[Basis, str, float | None]:
+def suggestion(problem: Problem, budget: Budget) -> tuple[SuggestedBasis, str, float | None]:
     """The basis that HiGHS ends at, its status, and its optimal value if it has one."""
     library = highspy()
     highs = loaded_highs(problem, primal_feasibility_tolerance=_TOLERANCE, dual_feasibility_tolerance=_TOLERANCE)
@@ -68,7 +68,7 @@ def suggestion(problem: Problem, budget: Budget) -> tuple[Basis, str, float | No
         {index for index, place in enumerate(places) if place == wanted}
         for wanted in (int(library.HighsBasisStatus.kBasic), int(library.HighsBasisStatus.kUpper))
     )
-    return Basis(basic, at_upper), status, value
+    return SuggestedBasis(basic, at_upper), status, value
 
 
 def _float(value: Fraction | None, missing: float = 0.0) -> float:

@@ -15,6 +15,10 @@ def dot(left: Iterable[Fraction], right: Iterable[Fraction]) -> Fraction:
     return sum((a * b for a, b in zip(left, right, strict=True) if a and b), ZERO)
 
 
+def whole_dot(left: Iterable[int], right: Iterable[int]) -> int:
+    return sum(a * b for a, b in zip(left, right, strict=True))
+
+
 def unit_vector(size: int, index: int) -> Vector:
     return tuple(ONE if i == index else ZERO for i in range(size))
 

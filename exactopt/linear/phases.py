@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from exactopt.linear import matrices
-from exactopt.linear.big_m import Cost, M, from_parts, parts, value_at
+from exactopt.linear.big_m import Cost, M, from_parts, parts, with_m
 from exactopt.linear.matrices import Matrix, Vector
 from exactopt.linear.outcomes import Infeasible, Optimal, Unbounded
 from exactopt.linear.standard_form import StandardForm
@@ -83,14 +83,14 @@ def optimum(program: Program, tableau: Tableau) -> Optimal:
     gains = [parts(tableau.gain(j)) for j in range(len(tableau.columns)) if not program.is_artificial(j)]
     m = max((-constant / multiple for multiple, constant in gains if multiple), default=ZERO)
     multipliers = program.multipliers(tableau.basis, [program.costs[j] for j in tableau.basis])
-    duals = program.user_duals([value_at(multiplier, m) for multiplier in multipliers])
+    duals = program.user_duals([with_m(multiplier, m) for multiplier in multipliers])
     bodies = [linear_part(row.body).terms for row in problem.rows]
     objective = linear_part(problem.objective).terms
     reduced_costs = tuple(
         objective.get(name, ZERO) - matrices.dot(duals, (terms.get(name, ZERO) for terms in bodies))
         for name in problem.names
     )
-    return Optimal(value_at(tableau.objective), program.form.user_point(tableau.values), duals, reduced_costs)
+    return Optimal(with_m(tableau.objective), program.form.user_point(tableau.values), duals, reduced_costs)
 
 
 def ray(program: Program, tableau: Tableau, column: int) -> Unbounded:
@@ -101,4 +101,4 @@ def contradiction(program: Program, tableau: Tableau, rows: Sequence[int]) -> In
     """The sum of `rows` has a right-hand side whose sign none of its real columns has."""
     sign = 1 if sum(tableau.rhs[i] for i in rows) > 0 else -1
     weights = [Fraction(sign if i in rows else 0) for i in range(len(tableau.basis))]
-    return Infeasible(program.user_duals([value_at(y) for y in program.multipliers(tableau.basis, weights)]))
+    return Infeasible(program.user_duals([with_m(y) for y in program.multipliers(tableau.basis, weights)]))

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, lcm
-from operator import mul
 
+from exactopt.linear.matrices import whole_dot
 from exactopt.model.budget import Budget
 from exactopt.model.errors import UndecidedError
 from exactopt.model.messages import Message
@@ -42,12 +42,12 @@ def generators(problem: Problem, budget: Budget) -> Generators:
     rays: dict[_Ray, int] = {}  # each with a bit for every halfspace on whose boundary it lies
     for index, normal in enumerate(_halfspaces(problem)):
         bit = 1 << index
-        crossing = next((line for line in lines if _dot(normal, line)), None)
+        crossing = next((line for line in lines if whole_dot(normal, line)), None)
         if crossing is None:
             rays = _cut(rays, normal, bit, size - len(lines) - 2, budget)
         else:
             lines.remove(crossing)
-            inward = crossing if _dot(normal, crossing) > 0 else tuple(-entry for entry in crossing)
+            inward = crossing if whole_dot(normal, crossing) > 0 else tuple(-entry for entry in crossing)
             lines = [_on_boundary(normal, inward, line) for line in lines]
             rays = {_on_boundary(normal, inward, ray): tight | bit for ray, tight in rays.items()} | {inward: bit - 1}
     points = sorted(tuple(Fraction(entry, ray[-1]) for entry in ray[:-1]) for ray in rays if ray[-1])
@@ -72,7 +72,7 @@ def _halfspaces(problem: Problem) -> list[_Ray]:
 
 
 def _cut(rays: dict[_Ray, int], normal: _Ray, bit: int, least_shared: int, budget: Budget) -> dict[_Ray, int]:
-    sides = {ray: _dot(normal, ray) for ray in rays}
+    sides = {ray: whole_dot(normal, ray) for ray in rays}
     kept = {ray: tight if sides[ray] else tight | bit for ray, tight in rays.items() if sides[ray] >= 0}
     outside = [ray for ray in rays if sides[ray] < 0]
     for inner in (ray for ray in rays if sides[ray] > 0):
@@ -88,11 +88,7 @@ def _cut(rays: dict[_Ray, int], normal: _Ray, bit: int, least_shared: int, budge
 
 
 def _on_boundary(normal: _Ray, inner: _Ray, other: _Ray) -> _Ray:
-    inside, offset = _dot(normal, inner), _dot(normal, other)
+    inside, offset = whole_dot(normal, inner), whole_dot(normal, other)
     entries = [inside * b - offset * a for a, b in zip(inner, other, strict=True)]
     divisor = gcd(*entries)
     return tuple(entry // divisor for entry in entries)
-
-
-def _dot(left: _Ray, right: _Ray) -> int:
-    return sum(map(mul, left, right))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True, slots=True)
-class Basis:
+class SuggestedBasis:
     """It may be singular or of the wrong size. Variables are numbered from 0, and rows after them.
 
     A row is at its upper bound when its activity is. Other nonbasics sit at their lower bound, if they have one.

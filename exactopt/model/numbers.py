@@ -26,13 +26,13 @@ class Approximation(Fraction):
     `text` is the number's exact form, such as `2*sqrt(3)/3`, or a decimal if it has none.
     """
 
-    __slots__ = ("is_exact", "text")
+    __slots__ = ("has_closed_form", "text")
     text: str
-    is_exact: bool
+    has_closed_form: bool
 
-    def __new__(cls, near: Fraction, text: str, is_exact: bool) -> Self:
+    def __new__(cls, near: Fraction, text: str, has_closed_form: bool) -> Self:
         value = super().__new__(cls, near)
-        value.text, value.is_exact = text, is_exact
+        value.text, value.has_closed_form = text, has_closed_form
         return value
 
     def __str__(self) -> str:
@@ -42,7 +42,7 @@ class Approximation(Fraction):
         return f"<{self.text}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Approximation, (Fraction(self), self.text, self.is_exact)
+        return Approximation, (Fraction(self), self.text, self.has_closed_form)
 
     def __copy__(self) -> Self:
         return self
@@ -142,6 +142,6 @@ def decimal_text(value: Fraction, digits: int = 10) -> str:
 def short_text(value: Fraction) -> str:
     """The exact value where a person can read it, else a decimal marked as rounded."""
     text = exact_text(value)
-    if isinstance(value, Approximation) and not value.is_exact:
+    if isinstance(value, Approximation) and not value.has_closed_form:
         return f"≈{decimal_text(to_fraction(text))}"
     return text if len(text) <= _LONGEST_SHORT_TEXT else f"≈{decimal_text(value, 15)}"

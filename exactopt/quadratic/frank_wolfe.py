@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from exactopt.linear import matrices
-from exactopt.linear.big_m import value_at
+from exactopt.linear.big_m import with_m
 from exactopt.linear.matrices import Matrix, Vector
 from exactopt.linear.tableau import Tableau, tableau_of
 from exactopt.model.numbers import ONE, ZERO, short_text
@@ -27,7 +27,7 @@ def frank_wolfe(pivoting: Pivoting, hessian: Matrix, slopes: Vector) -> Vector:
             matrices.dot(w, adjoint(w)) / 2,
             f"w = ({', '.join(map(short_text, w[: 2 * n]))})",
         )
-        while value_at(tableau.objective) > half and matrices.dot(tableau.values, adjoint(tableau.values)):
+        while with_m(tableau.objective) > half and matrices.dot(tableau.values, adjoint(tableau.values)):
             tableau, remark = (
                 pivoting.pivot(
                     "phase 2", tableau, max(tableau.improving_columns(), key=tableau.gain), reference, remark

@@ -6,9 +6,10 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from exactopt.analysis.base import Analysis
+from exactopt.analysis.selection import computed_parts
 from exactopt.formats.certificate_json import Json
 from exactopt.formats.textbook_writer import write_textbook
-from exactopt.model.errors import InputError, UndecidedError
+from exactopt.model.errors import UndecidedError
 from exactopt.model.numbers import exact_text, short_text
 from exactopt.model.problem import Problem
 from exactopt.report.document import Block, Heading, Listing, Paragraph, Table
@@ -26,23 +27,7 @@ class _Part(NamedTuple):
 def chosen_parts(
     analysis: Analysis, only: Collection[str] = (), point: Sequence[Fraction] | None = None
 ) -> dict[str, Any]:
-    """By name, each part's value, or the UndecidedError that says why it has none."""
-    known = list(_parts(analysis))
-    for name in only:
-        if name not in known:
-            raise InputError(f"'{name}' is not a part of this problem's analysis: choose from {', '.join(known)}")
-    if point is not None and not analysis.problem.is_linear:
-        raise InputError("--point is for linear problems; `exactopt verify` judges points of nonlinear ones")
-    parts: dict[str, Any] = {}
-    for name in only or [name for name in known if _applies(name, analysis, point)]:
-        try:
-            value = getattr(analysis, name)
-            if callable(value) and point is None:
-                raise InputError(f"the part {name} needs --point")
-            parts[name] = value(point) if callable(value) else value
-        except UndecidedError as error:
-            parts[name] = error
-    return parts
+    return computed_parts(analysis, list(_parts(analysis)), only, point)
 
 
 def analysis_blocks(analysis: Analysis, parts: Mapping[str, Any] | None = None) -> Iterator[Block]:
@@ -59,25 +44,6 @@ def analysis_blocks(analysis: Analysis, parts: Mapping[str, Any] | None = None) 
 
 def analysis_json(parts: Mapping[str, Any]) -> Json:
     return {name: _json(value) for name, value in parts.items()}
-
-
-def _applies(name: str, analysis: Analysis, point: Sequence[Fraction] | None) -> bool:
-    status = analysis.result.status
-    if name in ("representation", "to_basic"):
-        return point is not None
-    if name in ("conflict", "feasible_set", "equivalent_problem"):
-        return (status == "infeasible") == (name == "conflict")
-    about_optimum = (
-        "complementary_slackness",
-        "second_optimum",
-        "optimal_face",
-        "shadow_prices",
-        "ranging",
-        "derivatives",
-    )
-    return name not in about_optimum or (
-        status in ("optimal", "local_optimum") and bool(analysis.problem.rows or name != "shadow_prices")
-    )
 
 
 def _json(value: Any) -> Any:

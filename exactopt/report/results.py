@@ -84,7 +84,7 @@ def problem_listing(problem: Problem) -> Block:
 def with_decimal(value: Fraction) -> str:
     text, decimal = short_text(value), decimal_text(value)
     if isinstance(value, Approximation):
-        return f"{text} (≈{decimal})" if value.is_exact else f"≈{value}"
+        return f"{text} (≈{decimal})" if value.has_closed_form else f"≈{value}"
     if value.denominator == 1 or text.startswith("≈"):
         return text
     return f"{text} ({decimal})" if Fraction(decimal) == value else f"{text} (≈{decimal})"

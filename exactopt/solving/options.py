@@ -9,7 +9,7 @@ from typing import Any
 from exactopt.model.errors import InputError
 
 DEFAULT_DIGITS = 30
-MAX_DIGITS = 1000
+MAX_PRECISION = 1000
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -40,5 +40,5 @@ def require_one_of(what: str, name: str, known: Collection[str]) -> None:
 
 
 def require_digits(digits: int) -> None:
-    if not 6 <= digits <= MAX_DIGITS:
-        raise InputError(f"digits must be from 6 to {MAX_DIGITS}")
+    if not 6 <= digits <= MAX_PRECISION:
+        raise InputError(f"digits must be from 6 to {MAX_PRECISION}")

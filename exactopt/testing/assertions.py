@@ -9,7 +9,7 @@ from exactopt.model.numbers import to_fraction
 from exactopt.report.terminal import terminal_text
 from exactopt.report.verdicts import verification_blocks
 from exactopt.testing.cases import AnyCase, SmoothCase, case_of, solved
-from exactopt.testing.checks import TIMEOUT, finding
+from exactopt.testing.checks import TIMEOUT, failure_on
 from exactopt.testing.judging import default_tolerance, faults_at_optimum
 from exactopt.testing.replies import Solver, reply_of
 from exactopt.testing.runner import Runner
@@ -32,7 +32,7 @@ def assert_solves(
     else:
         case = problem if isinstance(problem, SmoothCase) else solved(problem)
     with Runner(solver, timeout, isolate) as runner:
-        if found := finding(runner, case, tolerance):
+        if found := failure_on(runner, case, tolerance):
             raise AssertionError(found.report(tolerance))
 
 

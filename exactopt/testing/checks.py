@@ -14,7 +14,7 @@ from exactopt.model.errors import InputError
 from exactopt.model.expressions import walk
 from exactopt.model.problem import Problem
 from exactopt.testing.cases import AnyCase, Case, SmoothCase, solved
-from exactopt.testing.findings import Finding
+from exactopt.testing.failures import Failure
 from exactopt.testing.judging import fault_in
 from exactopt.testing.linear_strategies import linear_programs
 from exactopt.testing.nonlinear_strategies import quadratic_programs, smooth_problems
@@ -86,10 +86,10 @@ def examples(problems: Problems, count: int, seed: int) -> list[AnyCase | Proble
     return [*sorted(drawn, key=_size)]
 
 
-def finding(runner: Runner, case: AnyCase, tolerance: float | None, *, impatient: bool = False) -> Finding | None:
+def failure_on(runner: Runner, case: AnyCase, tolerance: float | None, *, impatient: bool = False) -> Failure | None:
     reply = runner.ask(case if isinstance(case, SmoothCase) else case.arguments, impatient=impatient)
     fault = fault_in(reply, case, tolerance)
-    return Finding(case, reply, fault) if fault else None
+    return Failure(case, reply, fault) if fault else None
 
 
 def _kind(case: AnyCase) -> str:
@@ -136,21 +136,21 @@ class _Check:
         if reports:
             raise AssertionError("\n\n".join(reports))
 
-    def _search(self, runner: Runner, cases: Iterable[AnyCase]) -> Iterable[Finding]:
-        """The first finding of each kind."""
-        found: dict[str, Finding] = {}
+    def _search(self, runner: Runner, cases: Iterable[AnyCase]) -> Iterable[Failure]:
+        """The first failure of each kind."""
+        found: dict[str, Failure] = {}
         hangs = 0
         for case in cases:
-            if new := finding(runner, case, self.tolerance, impatient=hangs > 0):
+            if new := failure_on(runner, case, self.tolerance, impatient=hangs > 0):
                 found.setdefault(new.fault.kind, new)
                 hangs += new.fault.kind == "hang"
             if found and (len(found) >= self.max_findings or hangs >= _MOST_HANGS):
                 break
         return found.values()
 
-    def _smallest(self, runner: Runner, first: Finding) -> Finding:
-        def alike(case: AnyCase, *, impatient: bool = True) -> Finding | None:
-            new = finding(runner, case, self.tolerance, impatient=impatient)
+    def _smallest(self, runner: Runner, first: Failure) -> Failure:
+        def alike(case: AnyCase, *, impatient: bool = True) -> Failure | None:
+            new = failure_on(runner, case, self.tolerance, impatient=impatient)
             return new if new and new.fault.kind == first.fault.kind else None
 
         if not isinstance(first.case, Case):

@@ -22,7 +22,7 @@ from exactopt.testing.cases import SmoothCase
 
 Solver: TypeAlias = Callable[..., Any]
 Number: TypeAlias = Fraction | float
-Question: TypeAlias = Arguments | SmoothCase
+Query: TypeAlias = Arguments | SmoothCase
 STATUS_CODES = {"optimal": 0, "infeasible": 2, "unbounded": 3}
 
 
@@ -50,7 +50,7 @@ class Reply:
         return ", ".join(filter(None, [self.status, self.detail, *(f"{key} = {text}" for key, text in stated.items())]))
 
 
-def reply_to(solver: Solver, question: Question) -> Reply:
+def reply_to(solver: Solver, question: Query) -> Reply:
     try:
         call = partial(_minimise, solver, question) if isinstance(question, SmoothCase) else _call(solver, question)
         result = call() if call else None

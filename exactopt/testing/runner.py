@@ -14,7 +14,7 @@ from multiprocessing.process import BaseProcess
 from typing import Self
 
 from exactopt.model.errors import InputError
-from exactopt.testing.replies import Question, Reply, Solver, reply_to
+from exactopt.testing.replies import Query, Reply, Solver, reply_to
 
 _SHORTEST_WAIT = 0.25
 
@@ -36,7 +36,7 @@ class Runner:
     def __exit__(self, *_: object) -> None:
         self._stop()
 
-    def ask(self, question: Question, *, impatient: bool = False) -> Reply:
+    def ask(self, question: Query, *, impatient: bool = False) -> Reply:
         """If `impatient`, a call that is far slower than any before it already counts as a hang."""
         seconds = min(self.timeout, max(3 * self._slowest, _SHORTEST_WAIT)) if impatient else self.timeout
         start = time.monotonic()
@@ -46,7 +46,7 @@ class Runner:
         self._slowest = max(self._slowest, time.monotonic() - start)
         return reply
 
-    def _in_process(self, question: Question, seconds: float) -> Reply | None:
+    def _in_process(self, question: Query, seconds: float) -> Reply | None:
         process, connection = self._worker = self._worker or self._start()
         try:
             connection.send(question)
@@ -80,7 +80,7 @@ class Runner:
             process.join()
             connection.close()
 
-    def _in_thread(self, question: Question, seconds: float) -> Reply | None:
+    def _in_thread(self, question: Query, seconds: float) -> Reply | None:
         replies: list[Reply] = []
         thread = threading.Thread(target=lambda: replies.append(reply_to(self.solver, question)), daemon=True)
         thread.start()

@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 from exactopt.model.claims import Vector
 from exactopt.model.messages import Message
 
-Verdict: TypeAlias = Literal["confirmed", "refuted", "follows", "undecided"]
+Ruling: TypeAlias = Literal["confirmed", "refuted", "follows", "undecided"]
 # A certificate that the independent checker validated; exact arithmetic of exactopt's own; or another prover's word.
 Ground: TypeAlias = Literal["certificate", "arithmetic", "sympy", "z3", "nothing"]
 Mistake: TypeAlias = Literal[
@@ -32,12 +32,12 @@ Mistake: TypeAlias = Literal[
 class Finding:
     """`reason` states the facts, so that it holds for the negated claim too."""
 
-    verdict: Verdict
+    verdict: Ruling
     reason: str
     rests_on: Ground
 
     def negated(self) -> "Finding":
-        opposite: dict[Verdict, Verdict] = {"confirmed": "refuted", "refuted": "confirmed"}
+        opposite: dict[Ruling, Ruling] = {"confirmed": "refuted", "refuted": "confirmed"}
         return replace(self, verdict=opposite.get(self.verdict, self.verdict))
 
 

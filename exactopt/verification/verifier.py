@@ -16,7 +16,7 @@ from exactopt.model.errors import InputError, UndecidedError
 from exactopt.model.expressions import number
 from exactopt.model.messages import Message
 from exactopt.model.problem import Problem
-from exactopt.verification.findings import Finding, Ground, Mistake, Verdict, undecided
+from exactopt.verification.findings import Finding, Ground, Mistake, Ruling, undecided
 from exactopt.verification.linear.facts import LinearFacts
 from exactopt.verification.linear.judges import linear_judge
 from exactopt.verification.linear.rewritings import judge_rewriting
@@ -25,7 +25,7 @@ from exactopt.verification.tableaux.judge import Review, TableauJudge
 from exactopt.verification.tableaux.mistakes import mistake_in_tableau
 
 if TYPE_CHECKING:
-    from exactopt.verification.nonlinear.facts import Facts
+    from exactopt.verification.nonlinear.facts import NonlinearFacts
 
 SECONDS_A_CLAIM = 30
 _ABOUT_THE_POLYHEDRON = ("vertex", "vertices", "extreme directions")
@@ -39,7 +39,7 @@ class Judgement:
 
     line: int
     text: str
-    verdict: Verdict
+    verdict: Ruling
     reason: str
     rests_on: Ground
     understood: bool = True
@@ -55,6 +55,8 @@ class Judgement:
 
 @dataclass(frozen=True)
 class Verification(Displayable):
+    """`claims` are in the order of their lines, and `verdict` is the worst of theirs."""
+
     problem: Problem = field(repr=False)
     claims: tuple[Judgement, ...]
 
@@ -100,10 +102,10 @@ class Verifier:
         return LinearFacts(constraints, self.budget) if constraints.is_linear else None
 
     @cached_property
-    def nonlinear(self) -> "Facts":
-        from exactopt.verification.nonlinear.facts import Facts
+    def nonlinear(self) -> "NonlinearFacts":
+        from exactopt.verification.nonlinear.facts import NonlinearFacts
 
-        return Facts(self.problem, self.budget)
+        return NonlinearFacts(self.problem, self.budget)
 
     def verify(self, claims: Sequence[AnyClaim]) -> Verification:
         earlier = _Earlier()

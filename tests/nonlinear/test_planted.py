@@ -23,11 +23,11 @@ def test_planted_critical_point(data, flat, transcendental, in_decimals):
     negligible = [tree.power(tree.call("sin", offset), tree.number(9))] * transcendental
     problem = replace(case.problem, objective=tree.add([case.problem.objective, *negligible]))
     truth = {"stationary": case.kind, "strict local minimum": "minimum", "local maximum": "maximum", "saddle": "saddle"}
-    for claim, kind in zip(verdicts(problem, case.point, truth, in_decimals), truth.values(), strict=True):
+    for claim, kind in zip(
+        verdicts(problem, case.point, truth, in_decimals, 1 if flat else 60), truth.values(), strict=True
+    ):
         right = "confirmed" if kind == case.kind else "refuted"
-        assert claim.verdict == right or (claim.verdict == "undecided" and (flat or "time limit" in claim.reason)), (
-            claim
-        )
+        assert claim.verdict == right or (claim.verdict == "undecided" and flat), claim
 
 
 @settings(max_examples=10)

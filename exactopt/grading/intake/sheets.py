@@ -57,7 +57,7 @@ def read_workbook(content: bytes, limit: int, *, day_first: bool) -> list[Sheet]
                 openpyxl.load_workbook(BytesIO(content), read_only=True, data_only=only) for only in (True, False)
             )
             return [_sheet(*pair, day_first) for pair in zip(values.worksheets, formulas.worksheets, strict=True)]
-    except (MemoryError, TimeoutError):
+    except (InputError, MemoryError, TimeoutError):
         raise
     except Exception:  # openpyxl has no error type of its own for a damaged file
         raise InputError(Message("the workbook is damaged")) from None
@@ -83,7 +83,16 @@ def _sheet(values: Any, formulas: Any, day_first: bool) -> Sheet:
 
 def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
     sheet.reset_dimensions()  # the file's own claim about its size may be wrong
-    return (row[:_MOST_COLUMNS] for _, row in zip(range(_MOST_ROWS), sheet.iter_rows(), strict=False))
+    for number, row in enumerate(sheet.iter_rows(), 1):
+        if number > _MOST_ROWS or any(cell.value is not None for cell in row[_MOST_COLUMNS:]):
+            raise InputError(
+                Message(
+                    "a sheet is beyond the limit of {rows} rows or {columns} columns",
+                    rows=_MOST_ROWS,
+                    columns=_MOST_COLUMNS,
+                )
+            )
+        yield row[:_MOST_COLUMNS]
 
 
 def _text(cell: Any, typed: object, day_first: bool) -> str:

@@ -8,7 +8,7 @@ from exactopt.linear.sparse.crash import crash_basis
 from exactopt.linear.sparse.dual import dual_simplex
 from exactopt.linear.sparse.program import to_program
 from exactopt.linear.sparse.vertex import Vertex
-from exactopt.model.basis import Basis
+from exactopt.model.basis import SuggestedBasis
 from exactopt.model.budget import Budget
 from exactopt.model.problem import Problem
 
@@ -35,7 +35,7 @@ def solve_sparse(problem: Problem, budget: Budget) -> Outcome:
     return _finish(Vertex(program, crash_basis(program), (), budget))
 
 
-def solve_from_basis(problem: Problem, basis: Basis, budget: Budget) -> tuple[Outcome, Audit]:
+def solve_from_basis(problem: Problem, basis: SuggestedBasis, budget: Budget) -> tuple[Outcome, Audit]:
     """As `solve_sparse`, from a basis that is first repaired if it is singular."""
     vertex = Vertex(to_program(problem), sorted(basis.basic), basis.at_upper, budget)
     kept = sum(map(vertex.is_basic, basis.basic))

@@ -45,8 +45,8 @@ def fraction(value: Real) -> Fraction:
     )
 
 
-def point_text(x: Point, digits: int = 10) -> str:
-    return f"({', '.join(mpmath.nstr(value, digits) for value in x)})"
+def point_text(x: Point) -> str:
+    return f"({', '.join(mpmath.nstr(value, 10) for value in x)})"
 
 
 def moved(x: Point, length: Real, direction: Point) -> Point:

@@ -18,7 +18,7 @@ from exactopt.model.numbers import Approximation, decimal_text, exact_text
 from exactopt.model.problem import natural_key
 
 CONSTANTS = Place({}, {})
-DEFAULT_DIGITS = 20
+_SHOWN_DIGITS = 20
 
 
 def tree_of(expression: Expression) -> Node:
@@ -98,7 +98,7 @@ def tree_text(tree: Node) -> str:
     return expression_text(expression_of(tidied(tree)))
 
 
-def value_at(place: Place, tree: Node, digits: int = DEFAULT_DIGITS) -> Fraction:
+def value_at(place: Place, tree: Node, digits: int = _SHOWN_DIGITS) -> Fraction:
     """A Fraction if the value is rational, else an Approximation with its exact form or its proved digits."""
     values = place.values(tree)
     if values.is_point:

@@ -10,7 +10,7 @@ from exactopt.model.errors import UndecidedError
 from exactopt.model.messages import Message, joined
 from exactopt.nonlinear.proofs.bridge import tree_of, value_at
 from exactopt.nonlinear.proofs.context import Context
-from exactopt.verification.findings import Finding, Verdict, undecided
+from exactopt.verification.findings import Finding, Ruling, undecided
 from exactopt.verification.iterations import constrained_steps, steps
 from exactopt.verification.iterations.reckoner import NoStepError, Point, Reckoner
 from exactopt.verification.iterations.steps import Move, Turn
@@ -50,7 +50,7 @@ def judge_iterations(claim: IterationsClaim, context: Context) -> Iterator[Findi
     run = _Run(claim, Reckoner(context))
     start: State = tuple(tuple(map(constant_of, point)) for point in claim.start)
     true = _Options([Move(start)])
-    written, verdicts = start, list[Verdict]()
+    written, verdicts = start, list[Ruling]()
     if claim.lines[0].is_start:
         yield run.finding(claim.lines[0], true, None, [])
     for number, line in enumerate(claim.lines[claim.lines[0].is_start :], 1):
@@ -96,7 +96,7 @@ class _Run:
             return _Options([], error.cause, unsure=True)
         return _Options(moves[:_MOST_BRANCHES], unsure=len(moves) > _MOST_BRANCHES)
 
-    def finding(self, line: IterateLine, true: _Options, onward: _Options | None, earlier: list[Verdict]) -> Finding:
+    def finding(self, line: IterateLine, true: _Options, onward: _Options | None, earlier: list[Ruling]) -> Finding:
         right = self._described(true, line)
         if on_track := self._matches(line, true):
             return Finding("confirmed", right, "arithmetic")

@@ -21,14 +21,14 @@ from exactopt.nonlinear.proofs.floats import gradient, hessian
 from exactopt.nonlinear.proofs.identities import vanishes
 from exactopt.nonlinear.proofs.recognition import simplest_near
 from exactopt.verification.findings import Finding, Ground, computed, undecided
-from exactopt.verification.nonlinear.facts import Facts
+from exactopt.verification.nonlinear.facts import NonlinearFacts
 from exactopt.verification.nonlinear.spots import Spot, agrees, all_agree, constant_of, shown
 
 _LARGEST_MINOR = 6
 _COEFFICIENT = re.compile(r"(?<![\w.,^(])(?:0[.,][0-9]+|[0-9]+[.,][0-9]{1,2}|[0-9]+\.[0-9]+)(?![0-9.,eE])")
 
 
-def judge_at_point(claim: Claim, facts: Facts) -> Finding:
+def judge_at_point(claim: Claim, facts: NonlinearFacts) -> Finding:
     """At the point as written, feasible or not."""
     place, f = _as_written(claim, facts), facts.objective
     if place.enclosure(f).values is None:
@@ -51,7 +51,7 @@ def judge_at_point(claim: Claim, facts: Facts) -> Finding:
     return Finding("confirmed" if holds else "refuted", reason, "sympy" if holds and unsure else "arithmetic")
 
 
-def judge_identity(claim: Claim, facts: Facts) -> Finding:
+def judge_identity(claim: Claim, facts: NonlinearFacts) -> Finding:
     """Within the bounds, wherever the objective is smooth."""
     variables, f = facts.context.variables, facts.objective
     true = _entries(claim.kind, [gradient(f, variables)] if claim.kind == "gradient" else hessian(f, variables))
@@ -74,7 +74,7 @@ def judge_identity(claim: Claim, facts: Facts) -> Finding:
     return Finding("confirmed", right, "sympy" if "sympy" in grounds else "arithmetic")
 
 
-def judge_definiteness(claim: Claim, facts: Facts) -> Finding:
+def judge_definiteness(claim: Claim, facts: NonlinearFacts) -> Finding:
     """Of a written matrix, by its quadratic form; else of the Hessian at a point, or of a constant Hessian."""
     place = CONSTANTS
     if claim.values:
@@ -130,11 +130,11 @@ def _kinds(matrix: list[list[iv.Interval]], exact: list[list[Node]], place: Plac
     return kinds or ["indefinite"]
 
 
-def _as_written(claim: Claim, facts: Facts) -> Place:
+def _as_written(claim: Claim, facts: NonlinearFacts) -> Place:
     return Spot(facts.context, (claim.point or ())[: len(facts.context.variables)]).as_written
 
 
-def _rows_at(kind: str, place: Place, facts: Facts) -> list[list[Node]]:
+def _rows_at(kind: str, place: Place, facts: NonlinearFacts) -> list[list[Node]]:
     f, variables = facts.objective, facts.context.variables
     if kind == "value" and place.grade(f):
         return [[f]]
@@ -170,7 +170,7 @@ def _are_polynomials(printed: Printed, f: Node) -> bool:
     return degree(f) is not None and degree(tree_of(printed.expression)) is not None
 
 
-def _samples(facts: Facts, *, anywhere: bool) -> Iterator[Place]:
+def _samples(facts: NonlinearFacts, *, anywhere: bool) -> Iterator[Place]:
     """Points where the objective is smooth, within the bounds unless `anywhere`."""
     context = facts.context
     points = (

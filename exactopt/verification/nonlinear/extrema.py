@@ -16,19 +16,19 @@ from exactopt.nonlinear.proofs.local import prove_local, prove_local_by_z3, refu
 from exactopt.nonlinear.proofs.sites import Site
 from exactopt.nonlinear.proofs.statements import exact_objective, have_equal_values
 from exactopt.verification.findings import Finding, certified, undecided
-from exactopt.verification.nonlinear.facts import Facts, by_z3, proved
+from exactopt.verification.nonlinear.facts import NonlinearFacts, by_z3, proved
 from exactopt.verification.nonlinear.first_order import infeasibility, spot_of, stationarity
 from exactopt.verification.nonlinear.spots import Spot
 
 _SENSES: tuple[Sense, Sense] = ("min", "max")
 
 
-def judge_local(claim: Claim, facts: Facts) -> Finding:
+def judge_local(claim: Claim, facts: NonlinearFacts) -> Finding:
     facts = facts.with_sense("min" if claim.kind.endswith("minimum") else "max")
     return _local(spot_of(claim, facts), facts, strict="strict" in claim.kind)
 
 
-def _local(spot: Spot, facts: Facts, *, strict: bool) -> Finding:
+def _local(spot: Spot, facts: NonlinearFacts, *, strict: bool) -> Finding:
     context = facts.context
 
     def confirmed(site: Site, proof: Proof) -> Finding:
@@ -66,7 +66,7 @@ def _is_only_candidate(site: Site, spot: Spot) -> bool:
     return linear and smt.has_critical_point(spot.context, spot.where, constrained=True, besides=site) is False
 
 
-def judge_saddle(claim: Claim, facts: Facts) -> Finding:
+def judge_saddle(claim: Claim, facts: NonlinearFacts) -> Finding:
     spot = spot_of(claim, facts)
     finding, site = stationarity(spot, facts)
     if site is None:
@@ -109,7 +109,7 @@ def judge_saddle(claim: Claim, facts: Facts) -> Finding:
     return undecided(Message("second-order conditions, bounds and descent curves do not settle it"))
 
 
-def _is_convex_around(spot: Spot, facts: Facts) -> bool:
+def _is_convex_around(spot: Spot, facts: NonlinearFacts) -> bool:
     """Then every stationary point that the claim may mean is a local optimum."""
     spans = (spot.region.values(x) for x in facts.context.variables)
     wider = (iv.add(span, iv.Interval(-Fraction(1, 10**9), Fraction(1, 10**9))) for span in spans)
@@ -129,7 +129,7 @@ def _is_convex_around(spot: Spot, facts: Facts) -> bool:
     )
 
 
-def judge_global(claim: Claim, facts: Facts) -> Finding:
+def judge_global(claim: Claim, facts: NonlinearFacts) -> Finding:
     if claim.kind.startswith("global"):
         facts = facts.with_sense("min" if claim.kind.endswith("minimum") else "max")
     spot, search = spot_of(claim, facts), facts.search
@@ -153,7 +153,7 @@ def judge_global(claim: Claim, facts: Facts) -> Finding:
     return by_z3(lambda: smt.has_optimum(facts.context, spot.where, local=False, strict=False), tried)
 
 
-def _as_optimum(spot: Spot, facts: Facts) -> Finding | None:
+def _as_optimum(spot: Spot, facts: NonlinearFacts) -> Finding | None:
     """The confirmation, if some point that the claim may mean is proved optimal."""
     search, f = facts.search, facts.context.program.f
     best = search.optimum[0] if search.optimum else search.best
@@ -168,7 +168,7 @@ def _as_optimum(spot: Spot, facts: Facts) -> Finding | None:
     return None
 
 
-def _as_beaten(spot: Spot, facts: Facts) -> Finding | None:
+def _as_beaten(spot: Spot, facts: NonlinearFacts) -> Finding | None:
     """The refutation, if a known point beats all that the claim may mean, or none of them is even a local optimum."""
     search = facts.search
     best = search.optimum[0] if search.optimum else search.best
@@ -189,7 +189,7 @@ def _as_beaten(spot: Spot, facts: Facts) -> Finding | None:
     return None
 
 
-def second_optimum(facts: Facts, site: Site) -> tuple[Site, Proof] | None:
+def second_optimum(facts: NonlinearFacts, site: Site) -> tuple[Site, Proof] | None:
     """Another global optimum than `site`, which is one."""
     assert facts.search.optimum
     for other in facts.search.ties(site)[:3]:

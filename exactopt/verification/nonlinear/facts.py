@@ -19,7 +19,7 @@ from exactopt.verification.findings import Finding, undecided
 from exactopt.verification.nonlinear.spots import shown
 
 
-class Facts:
+class NonlinearFacts:
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self.problem = problem
         self.context = Context(problem, budget)
@@ -27,10 +27,12 @@ class Facts:
         self.objective = objective_tree(self.context)
 
     @cached_property
-    def _opposite(self) -> "Facts":
-        return Facts(replace(self.problem, sense="max" if self.problem.sense == "min" else "min"), self.context.budget)
+    def _opposite(self) -> "NonlinearFacts":
+        return NonlinearFacts(
+            replace(self.problem, sense="max" if self.problem.sense == "min" else "min"), self.context.budget
+        )
 
-    def with_sense(self, sense: Sense) -> "Facts":
+    def with_sense(self, sense: Sense) -> "NonlinearFacts":
         return self if sense == self.problem.sense else self._opposite
 
     def coordinates(self, site: Site) -> tuple[object, ...]:

@@ -24,13 +24,13 @@ from exactopt.nonlinear.proofs.local import field_direction
 from exactopt.nonlinear.proofs.refutations import find_curve, prove_nowhere
 from exactopt.nonlinear.proofs.sites import Site, boundary_sites, exact_site, nearly_active, rounded_sites
 from exactopt.verification.findings import Finding, certified, computed, undecided
-from exactopt.verification.nonlinear.facts import Facts, by_z3
+from exactopt.verification.nonlinear.facts import NonlinearFacts, by_z3
 from exactopt.verification.nonlinear.spots import Spot, all_agree, constant_of, shown
 
 _PIECES = 300
 
 
-def spot_of(claim: Claim, facts: Facts) -> Spot:
+def spot_of(claim: Claim, facts: NonlinearFacts) -> Spot:
     return (
         Spot(facts.context, claim.point)
         if claim.point is not None
@@ -38,7 +38,7 @@ def spot_of(claim: Claim, facts: Facts) -> Spot:
     )
 
 
-def judge_feasible(claim: Claim, facts: Facts) -> Finding:
+def judge_feasible(claim: Claim, facts: NonlinearFacts) -> Finding:
     spot = spot_of(claim, facts)
     if site := next((site for site in spot.candidates(critical=False) if site.feasible), None):
         finding = certified(True, Message("{x} keeps every constraint", x=facts.coordinates(site)))
@@ -51,7 +51,7 @@ def judge_feasible(claim: Claim, facts: Facts) -> Finding:
     return finding if claim.kind == "feasible" else finding.negated()
 
 
-def infeasibility(spot: Spot, facts: Facts) -> Finding | None:
+def infeasibility(spot: Spot, facts: NonlinearFacts) -> Finding | None:
     """The refutation of any claim about a point that is not feasible."""
     if not spot.is_complete or not facts.context.attempt(
         "infeasible_region", region=region_json(spot.region), pieces=60
@@ -69,11 +69,11 @@ def infeasibility(spot: Spot, facts: Facts) -> Finding | None:
     return certified(False, Message("it is not feasible"))
 
 
-def judge_stationary(claim: Claim, facts: Facts) -> Finding:
+def judge_stationary(claim: Claim, facts: NonlinearFacts) -> Finding:
     return stationarity(spot_of(claim, facts), facts)[0]
 
 
-def stationarity(spot: Spot, facts: Facts) -> tuple[Finding, Site | None]:
+def stationarity(spot: Spot, facts: NonlinearFacts) -> tuple[Finding, Site | None]:
     context = facts.context
     for site in spot.candidates(constrained=False):
         if context.attempt("stationary", point=site.json):
@@ -88,7 +88,7 @@ def stationarity(spot: Spot, facts: Facts) -> tuple[Finding, Site | None]:
     return _critical_by_z3(spot, facts, constrained=False), None
 
 
-def judge_kkt(claim: Claim, facts: Facts) -> Finding:
+def judge_kkt(claim: Claim, facts: NonlinearFacts) -> Finding:
     spot = spot_of(claim, facts)
     if facts.problem.has_integers:
         return undecided(Message("the KKT conditions do not apply where variables are integer"))
@@ -97,7 +97,7 @@ def judge_kkt(claim: Claim, facts: Facts) -> Finding:
     return _not_kkt(spot, facts) or _critical_by_z3(spot, facts, constrained=True)
 
 
-def judge_multipliers(claim: Claim, facts: Facts) -> Finding:
+def judge_multipliers(claim: Claim, facts: NonlinearFacts) -> Finding:
     spot, claimed, rows = spot_of(claim, facts), claim.vector, _row_constraints(facts)
     ranges = {each.name: _range(printed, sign) for printed, (each, sign) in zip(claimed, rows, strict=True)}
     found = None
@@ -127,7 +127,7 @@ def judge_multipliers(claim: Claim, facts: Facts) -> Finding:
     return _critical_by_z3(spot, facts, constrained=True, where=where)
 
 
-def judge_duals(claim: Claim, facts: Facts) -> Finding:
+def judge_duals(claim: Claim, facts: NonlinearFacts) -> Finding:
     """As ∂objective/∂rhs, these are the multipliers at an optimum, up to sign."""
     optimum = facts.search.optimum
     if optimum and optimum[0].kkt and not claim.subjects:
@@ -147,7 +147,7 @@ def judge_duals(claim: Claim, facts: Facts) -> Finding:
     )
 
 
-def judge_regular(claim: Claim, facts: Facts) -> Finding:
+def judge_regular(claim: Claim, facts: NonlinearFacts) -> Finding:
     """Feasible, with the gradients of the active constraints independent."""
     spot, context = spot_of(claim, facts), facts.context
     for site in spot.candidates(critical=False):
@@ -165,7 +165,7 @@ def judge_regular(claim: Claim, facts: Facts) -> Finding:
     return undecided(Message("enclosures do not settle it"))
 
 
-def _not_kkt(spot: Spot, facts: Facts) -> Finding | None:
+def _not_kkt(spot: Spot, facts: NonlinearFacts) -> Finding | None:
     if refutation := infeasibility(spot, facts):
         return refutation
     proof = prove_nowhere(facts.context, "not_kkt", spot.region)
@@ -180,7 +180,7 @@ def _not_kkt(spot: Spot, facts: Facts) -> Finding | None:
     return certified(False, Message("no multipliers balance the gradient there")) if proof else None
 
 
-def _critical_by_z3(spot: Spot, facts: Facts, *, constrained: bool, where: smt.Where | None = None) -> Finding:
+def _critical_by_z3(spot: Spot, facts: NonlinearFacts, *, constrained: bool, where: smt.Where | None = None) -> Finding:
     if not spot.region.is_smooth(*facts.context.program.bodies[: None if constrained else 1]):
         return undecided(Message("the functions are not shown to be differentiable there"))
     return by_z3(
@@ -189,7 +189,7 @@ def _critical_by_z3(spot: Spot, facts: Facts, *, constrained: bool, where: smt.W
     )
 
 
-def _row_constraints(facts: Facts) -> list[tuple[Constraint, int]]:
+def _row_constraints(facts: NonlinearFacts) -> list[tuple[Constraint, int]]:
     """For each row its constraint, and the factor that takes its multiplier to the one that answers state."""
     if any(row.lower is not None and row.upper is not None and not row.is_equality for row in facts.problem.rows):
         raise UndecidedError(Message("multipliers are not judged for rows with two sides"))
@@ -201,7 +201,7 @@ def _multipliers(site: Site, rows: list[tuple[Constraint, int]]) -> list[Node]:
     return [trees.multiply(trees.number(sign), site.multiplier(each)) for each, sign in rows]
 
 
-def _with_multipliers(site: Site, facts: Facts) -> Message:
+def _with_multipliers(site: Site, facts: NonlinearFacts) -> Message:
     if not facts.problem.rows:
         return Message("{x} is a KKT point", x=facts.coordinates(site))
     values = shown(site.place, _multipliers(site, _row_constraints(facts)))

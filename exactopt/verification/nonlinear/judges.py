@@ -6,9 +6,9 @@ from exactopt.model.claims import Claim
 from exactopt.model.messages import Message
 from exactopt.verification.findings import Finding, undecided
 from exactopt.verification.nonlinear import derivatives, extrema, first_order, outcomes
-from exactopt.verification.nonlinear.facts import Facts
+from exactopt.verification.nonlinear.facts import NonlinearFacts
 
-Judge = Callable[[Claim, Facts], Finding]
+Judge = Callable[[Claim, NonlinearFacts], Finding]
 _DERIVATIVES = ("gradient", "hessian", "leading minors")
 _ENDS = ("minimum", "maximum")
 
@@ -37,7 +37,7 @@ _AT_POINT: dict[str, Judge] = {
 }
 
 
-def judge_by_calculus(claim: Claim, facts: Facts) -> Finding:
+def judge_by_calculus(claim: Claim, facts: NonlinearFacts) -> Finding:
     judge = (_OF_PROBLEM if claim.point is None else _AT_POINT).get(claim.kind)
     if judge is None or claim.basis is not None:
         return undecided(Message("this claim is judged only for linear constraints and rational numbers"))

@@ -17,14 +17,14 @@ from exactopt.nonlinear.proofs.sites import Site
 from exactopt.nonlinear.proofs.unbounded import prove_endless
 from exactopt.verification.findings import Finding, certified, computed, undecided
 from exactopt.verification.nonlinear.extrema import judge_global, second_optimum
-from exactopt.verification.nonlinear.facts import Facts, by_z3, proved
+from exactopt.verification.nonlinear.facts import NonlinearFacts, by_z3, proved
 from exactopt.verification.nonlinear.spots import agrees, constant_of, shown
 
 _NO_OPTIMUM = Message("no global optimum was proved, by convexity or by branch and bound")
 _TIMES = (0, Fraction(1, 1000), Fraction(1, 10), Fraction(1, 2), 1, 2, 3, 5, 10, 100, 10**4, 10**9)
 
 
-def judge_outcome(claim: Claim, facts: Facts) -> Finding:
+def judge_outcome(claim: Claim, facts: NonlinearFacts) -> Finding:
     if outcome := facts.outcome():
         status, proof, reason = outcome
         return proved(status != "infeasible" if claim.kind == "feasible" else status == claim.kind, reason, proof)
@@ -40,7 +40,7 @@ def judge_outcome(claim: Claim, facts: Facts) -> Finding:
     return by_z3(lambda: smt.is_unbounded(facts.context), _NO_OPTIMUM)
 
 
-def judge_value(claim: Claim, facts: Facts) -> Finding:
+def judge_value(claim: Claim, facts: NonlinearFacts) -> Finding:
     search, printed = facts.search, claim.number
     if outcome := facts.outcome():
         _, proof, reason = outcome
@@ -74,7 +74,7 @@ def _value_by_z3(claim: Claim, site: Site, reason: Message) -> Finding:
     return undecided(Message("enclosures do not settle it")) if answer is None else proved(answer, reason, BY_Z3)
 
 
-def judge_uniqueness(claim: Claim, facts: Facts) -> Finding:
+def judge_uniqueness(claim: Claim, facts: NonlinearFacts) -> Finding:
     outcome, search, unique = facts.outcome(), facts.search, claim.kind == "unique"
     if outcome is None:
         return undecided(_NO_OPTIMUM)
@@ -100,7 +100,7 @@ def judge_uniqueness(claim: Claim, facts: Facts) -> Finding:
     return by_z3(answer, Message("strict convexity and branch and bound do not settle it"))
 
 
-def judge_ray(claim: Claim, facts: Facts) -> Finding:
+def judge_ray(claim: Claim, facts: NonlinearFacts) -> Finding:
     context = facts.context
     if any(len(vector) != len(context.variables) for vector in claim.values):
         return undecided(Message("slacks are not judged in a claim that needs calculus or irrational numbers"))
@@ -133,7 +133,7 @@ def judge_ray(claim: Claim, facts: Facts) -> Finding:
     return undecided(Message("enclosures do not settle it"))
 
 
-def _fault_of_ray(claim: Claim, ray: dict[Node, Node], facts: Facts) -> Finding | None:
+def _fault_of_ray(claim: Claim, ray: dict[Node, Node], facts: NonlinearFacts) -> Finding | None:
     points = [
         Place({}, {x: trees.substitute(path, {TIME: trees.number(t)}) for x, path in ray.items()}) for t in _TIMES
     ]
@@ -157,13 +157,13 @@ def _fault_of_ray(claim: Claim, ray: dict[Node, Node], facts: Facts) -> Finding 
         facts.problem.sense, expression_of(trees.substitute(facts.objective, ray)), (Variable(TIME.name, Fraction(0)),)
     )
     finding = judge_outcome(
-        Claim(line=claim.line, text=claim.text, kind="unbounded"), Facts(along, facts.context.budget)
+        Claim(line=claim.line, text=claim.text, kind="unbounded"), NonlinearFacts(along, facts.context.budget)
     )
     reason = Message("on the ray, as a function of t: {outcome}", outcome=finding.reason)
     return Finding("refuted", reason, finding.rests_on) if finding.verdict == "refuted" else None
 
 
-def judge_convexity(claim: Claim, facts: Facts) -> Finding:
+def judge_convexity(claim: Claim, facts: NonlinearFacts) -> Finding:
     context = facts.with_sense("min" if claim.kind.endswith("convex") else "max").context
     strict = claim.kind.startswith("strictly")
     shown_by = Message("by its second derivatives and its parts, on a convex set that holds every feasible point")

@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import chain, combinations, islice
 from typing import TypeAlias
 
-from exactopt.linear.big_m import value_at
+from exactopt.linear.big_m import with_m
 from exactopt.linear.equality_form import EqualityForm
 from exactopt.linear.matrices import Vector
 from exactopt.model.errors import InputError
@@ -100,7 +100,7 @@ def _by_content(grid: Grid, form: EqualityForm, own: Meanings, extra: Sequence[s
         if len(held) != 1 or abs(held[0][1]) != 1:
             return None
         row, factor = origins[held[0][0]]
-        entry = value_at(held[0][1]) / factor
+        entry = with_m(held[0][1]) / factor
         if row in slack_of and entry * form.matrix[row][slack_of[row]] > 0:
             added[name] = _of_form(form, slack_of.pop(row), abs(entry))
         else:

@@ -15,14 +15,14 @@ from exactopt.verification.tableaux.columns import Column
 from exactopt.verification.tableaux.grids import Grid
 
 
-class Convention(NamedTuple):
+class Signs(NamedTuple):
     """The objective row holds `costs`·(c_j − z_j), and `corner`·z under the right-hand side."""
 
     costs: int
     corner: int
 
 
-CONVENTIONS = tuple(Convention(costs, corner) for costs in (1, -1) for corner in (-costs, costs))
+CONVENTIONS = tuple(Signs(costs, corner) for costs in (1, -1) for corner in (-costs, costs))
 Numbers = tuple[Fraction, ...]
 
 
@@ -56,7 +56,7 @@ class Comparison:
     rows: tuple[Numbers, ...] | None
     objective_row: tuple[Cost, ...] = ()
     wrong: dict[tuple[int, int], Cost] = field(default_factory=dict)
-    conventions: tuple[Convention, ...] = CONVENTIONS
+    conventions: tuple[Signs, ...] = CONVENTIONS
     unpriced: bool = False
 
     @property
@@ -79,7 +79,7 @@ def compare(
     columns: tuple[Column, ...],
     form: EqualityForm,
     work: Work,
-    conventions: Sequence[Convention],
+    conventions: Sequence[Signs],
     *,
     first: bool,
 ) -> Comparison:
@@ -99,7 +99,7 @@ def compare(
     return Comparison(grid, columns, objectives[0], rows, objectives[0].row(grid.basis, rows), wrong, *fits[0][1:])
 
 
-def in_convention(row: Sequence[Cost], convention: Convention) -> tuple[Cost, ...]:
+def in_convention(row: Sequence[Cost], convention: Signs) -> tuple[Cost, ...]:
     """Its own inverse: it also takes a written row back to c_j − z_j and z."""
     return (*(cost if convention.costs > 0 else -cost for cost in row[:-1]), convention.corner * row[-1])
 
@@ -120,9 +120,9 @@ def _best_fit(
     written: Sequence[Entry],
     true: Sequence[Cost],
     unpriced: Sequence[Cost] | None,
-    conventions: Sequence[Convention],
+    conventions: Sequence[Signs],
     ignored: Collection[int],
-) -> tuple[dict[int, Cost], tuple[Convention, ...], bool]:
+) -> tuple[dict[int, Cost], tuple[Signs, ...], bool]:
     """The wrong cells of an objective row, the conventions that leave the fewest, and whether it is unpriced."""
     fits = []
     for is_unpriced, row in enumerate([true] if unpriced is None else [true, unpriced]):

@@ -12,7 +12,7 @@ from exactopt.model.messages import Message, joined
 from exactopt.model.problem import Problem
 from exactopt.verification.findings import Finding, computed
 from exactopt.verification.tableaux.columns import Meanings, meanings, missing_slack
-from exactopt.verification.tableaux.comparison import CONVENTIONS, Comparison, Convention, compare
+from exactopt.verification.tableaux.comparison import CONVENTIONS, Comparison, Signs, compare
 from exactopt.verification.tableaux.grids import Grid, readings, with_basis_from_unit_columns
 from exactopt.verification.tableaux.pivots import exchange, is_repriced, one_pivot_conventions
 
@@ -34,7 +34,7 @@ class Review:
 
 @dataclass
 class _Phase:
-    conventions: tuple[Convention, ...] = CONVENTIONS
+    conventions: tuple[Signs, ...] = CONVENTIONS
     last_confirmed: dict[bool, Review] = field(default_factory=dict)  # primal and dual runs apart
     started: bool = False
 
@@ -111,7 +111,7 @@ class TableauJudge:
         if len(refusals) == len(grids):
             raise refusals[0]
 
-    def _conventions(self, claim: TableauClaim, grid: Grid, phase: _Phase) -> tuple[Convention, ...]:
+    def _conventions(self, claim: TableauClaim, grid: Grid, phase: _Phase) -> tuple[Signs, ...]:
         if not claim.dictionary:
             return phase.conventions
         # An equation for the objective itself leaves no choice; one for some other name may be its negative.
@@ -119,7 +119,7 @@ class TableauJudge:
             claim.work != "phase 1"
             and (grid.objective_label or "").casefold() == self.problem.objective_name.casefold()
         )
-        return (Convention(-1, 1),) if itself else (Convention(-1, 1), Convention(1, -1))
+        return (Signs(-1, 1),) if itself else (Signs(-1, 1), Signs(1, -1))
 
     def _fault(
         self, claim: TableauClaim, work: Work, best: Comparison, phase: _Phase

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exactopt.linear import matrices
-from exactopt.linear.big_m import Cost, value_at
-from exactopt.verification.tableaux.comparison import Comparison, Convention, in_convention, mismatches
+from exactopt.linear.big_m import Cost, with_m
+from exactopt.verification.tableaux.comparison import Comparison, Signs, in_convention, mismatches
 from exactopt.verification.tableaux.grids import Grid, value_of
 
 
@@ -14,13 +14,13 @@ class Written:
     """A tableau's own numbers, right or wrong, with its objective row as c_j − z_j and z."""
 
     source: Comparison
-    convention: Convention
+    convention: Signs
     rows: matrices.Matrix
     objective_row: tuple[Cost, ...]
 
     @classmethod
-    def of(cls, source: Comparison, convention: Convention) -> "Written":
-        rows = tuple(tuple(value_at(value_of(entry)) for entry in row) for row in source.grid.rows)
+    def of(cls, source: Comparison, convention: Signs) -> "Written":
+        rows = tuple(tuple(with_m(value_of(entry)) for entry in row) for row in source.grid.rows)
         return cls(source, convention, rows, in_convention(list(map(value_of, source.grid.objectives[0])), convention))
 
     def way(self, column: int) -> int:
@@ -95,7 +95,7 @@ def exchange(before: Grid, after: Grid) -> tuple[int, int] | None:
     return old.index(leaving.pop()), before.columns.index(entering.pop())
 
 
-def one_pivot_conventions(before: Comparison, after: Grid, *, dual: bool) -> tuple[Convention, ...]:
+def one_pivot_conventions(before: Comparison, after: Grid, *, dual: bool) -> tuple[Signs, ...]:
     """Those under which `after` is what a legal pivot, correctly done, makes of the numbers written in `before`."""
     pivot = exchange(before.grid, after)
     written = (Written.of(before, convention) for convention in before.conventions)

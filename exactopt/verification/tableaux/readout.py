@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from exactopt.linear.big_m import value_at
+from exactopt.linear.big_m import with_m
 from exactopt.model.claims import Claim
 from exactopt.model.numbers import ZERO
 from exactopt.model.problem import Problem
@@ -37,7 +37,7 @@ def _agrees(claim: Claim, written: Written, last: Review, problem: Problem) -> b
             column.cost / column.factor * point.get(column.origin, ZERO)
             for column in {c.origin: c for c in written.source.columns if c.origin is not None}.values()
         )
-        return claim.number.admits(value_at(written.objective_row[-1])) or claim.number.admits(at_point)
+        return claim.number.admits(with_m(written.objective_row[-1])) or claim.number.admits(at_point)
     if claim.kind == "unbounded":
         return any(not written.ratios(j) for j in written.improving())
     if claim.kind == "duals":
@@ -61,5 +61,5 @@ def _duals(written: Written, own: int) -> dict[int, Fraction]:
     for column, cost in zip(written.source.columns, written.objective_row, strict=False):
         if column.origin is None or column.origin >= own:
             row, entry = next((i, entry) for i, entry in enumerate(column.entries) if entry)
-            duals.setdefault(row, -value_at(cost) / entry)
+            duals.setdefault(row, -with_m(cost) / entry)
     return duals

@@ -10,7 +10,7 @@ from exactopt.linear.sparse import primal
 from exactopt.linear.sparse.cycling import CycleGuard
 from exactopt.linear.sparse.solver import solve_from_basis, solve_sparse
 from exactopt.linear.sparse.steepest_edge import SteepestEdge
-from exactopt.model.basis import Basis
+from exactopt.model.basis import SuggestedBasis
 from exactopt.model.budget import Budget
 from exactopt.model.errors import UndecidedError
 from exactopt.model.expressions import Linear
@@ -96,14 +96,14 @@ def test_any_suggested_basis_is_repaired():
     def solve(problem, budget):
         indices = range(len(problem.variables) + len(problem.rows))
         basic, at_upper = ({index for index in indices if rng.random() < 0.5} for _ in range(2))
-        return solve_from_basis(problem, Basis(basic, at_upper), budget)[0]
+        return solve_from_basis(problem, SuggestedBasis(basic, at_upper), budget)[0]
 
     solve_all(300, solve)
 
 
 def test_an_optimal_basis_takes_no_pivot():
     problem = maximise([3, 2], [1, 1, 4], [1, 3, 9], [1, 0, 3])
-    outcome, audit = solve_from_basis(problem, Basis({0, 1, 3}), Budget())
+    outcome, audit = solve_from_basis(problem, SuggestedBasis({0, 1, 3}), Budget())
     assert (outcome, audit.pivots) == (Optimal(11, [3, 1], [2, 0, 1], [0, 0]), 0)
 
 

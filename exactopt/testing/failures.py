@@ -16,7 +16,7 @@ _MOST_CELLS = 400
 
 
 @dataclass(frozen=True, slots=True)
-class Finding:
+class Failure:
     case: AnyCase
     reply: Reply
     fault: Fault
