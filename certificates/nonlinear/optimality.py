@@ -5,6 +5,7 @@ terms.
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 
 from certificates.errors import RejectedError
 from certificates.fields import Field
@@ -83,6 +84,7 @@ def check_optimum(certificate: Field) -> str:
 def one_period(program: Program, point: Place) -> Box:
     """Around the point, for each variable in which everything repeats every 2π. Every point has a twin there."""
 
+    @cache
     def repeats(tree: Node, x: Node) -> bool:
         if tree.op in ("sin", "cos") and degree(tree.parts[0]) == 1:
             return linear_parts(tree.parts[0], x)[0].denominator == 1

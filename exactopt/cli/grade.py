@@ -6,8 +6,10 @@ from typing import Any
 import click
 
 from exactopt.classroom import SECONDS_A_SUBMISSION, grade
-from exactopt.cli.output import print_blocks, print_json, progress_bar
+from exactopt.cli.output import print_blocks, print_json, print_notes, progress_bar
 from exactopt.cli.parameters import INPUT, json_option, lang_option
+from exactopt.formats.decoding import STANDARD_INPUT
+from exactopt.grading.assignment import read_assignment
 from exactopt.grading.grades import Grade, score_text
 from exactopt.report.class_page import class_summary
 from exactopt.report.document import Paragraph, Table
@@ -44,6 +46,8 @@ def command(assignment: Path, submissions: Path, out: Path, as_json: bool, **opt
     Example:
       exactopt grade examples/class/assignment.toml examples/class/submissions --out results
     """
+    for question in read_assignment(assignment).questions if assignment != STANDARD_INPUT else ():
+        print_notes(f"problem {question.name}: {note}" for note in (question.problem.notes if question.problem else ()))
     with progress_bar("grading") as progress:
         grades = grade(assignment, submissions, out, progress=progress, **options)
     if as_json:

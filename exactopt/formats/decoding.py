@@ -78,7 +78,9 @@ def decode(content: bytes) -> str:
 
 def plain_text(text: str) -> str:
     """One kind of line end, one form of each accent, and none of the marks that editors add."""
-    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    for line_end in ("\r\n", "\r", "\v", "\f", "\x85", "\u2028", "\u2029"):
+        text = text.replace(line_end, "\n")
+    text = text.rstrip("\x1a")
     if text.isascii():
         return text
     return unicodedata.normalize("NFC", text.replace("\ufeff", "").replace("\u00a0", " "))

@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from exactopt.formats.expression_parser import parse_expression
 from exactopt.formats.numerals import decimal_mark, plain_numerals
+from exactopt.formats.stray_words import possible_units
 from exactopt.formats.textbook_layout import read_layout, split_answer
 from exactopt.formats.textbook_statements import Statement, in_plain_words, read_statements
 from exactopt.formats.textbook_variables import Heading, declared_variables, resolve_variables
@@ -39,7 +40,7 @@ def read_problem_lines(written: list[Line]) -> Problem:
     for number, text in constraints:
         with located(line=number):
             statements += read_statements(number, text)
-    names, statements = resolve_variables(heading, statements, notes)
+    names, statements = resolve_variables(heading, statements, possible_units(text for _, text in constraints), notes)
     known = set(names)
     with located(line=first.number):
         objective = parse_expression(heading.objective, known, notes)

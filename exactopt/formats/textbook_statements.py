@@ -52,6 +52,8 @@ class Statement:
 def in_plain_words(text: str) -> str:
     """Rewrites the shorthands whose commas and dots would otherwise be taken for parts of numbers."""
     text = _NAMED_FUNCTION.sub(r"\1: ", " ".join(_apart(text).split()))
+    text = re.sub(r"^\((\w+(?: ?, ?\w+)+)\)(?= ?>= ?0$)", r"\1", text)
+    text = re.sub(r"^(\w+) in \[(-?[0-9.]+)[,;] ?(-?[0-9.]+)\]$", r"\2 <= \1 <= \3", text)
     text = re.sub(r"(?i)\b(?:all(?: the)? variables|todas as vari[aá]veis)\b", EVERY_VARIABLE, text)
     text = re.sub(r"(?<=\w) (?:and|e) (?=[^\W\d])", ", ", text)
     text = re.sub(r"\bin (?:Z(?:_?\+|\^\(?\+\)?)|N)$", "nonnegative, integer", text)

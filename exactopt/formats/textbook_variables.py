@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from exactopt.formats.stray_words import stray_word
 from exactopt.formats.textbook_statements import EVERY_VARIABLE, Statement
 from exactopt.formats.tokens import Token
 from exactopt.formats.vocabulary import find_variables
@@ -27,7 +28,7 @@ class Heading:
 
 
 def resolve_variables(
-    heading: Heading, statements: Sequence[Statement], notes: list[str]
+    heading: Heading, statements: Sequence[Statement], units: set[str], notes: list[str]
 ) -> tuple[list[str], list[Statement]]:
     """The variables in order, and the statements with families such as `x` or `x_i` written out."""
     sides = [heading.objective, *(side for statement in statements for side in statement.sides if side)]
@@ -40,7 +41,10 @@ def resolve_variables(
     families = _families(families, variables)
     statements = [_written_out(statement, families, variables) for statement in statements]
     _require_distinct_case(variables, heading, statements)
-    _require_no_prose(variables.difference(bare), variables, heading, statements)
+    if stray := stray_word(variables.difference(bare), variables, heading.objective, statements, units):
+        raise InputError(stray[1], _first_line(stray[0], heading, statements))
+    if name := next((name for name in sorted(variables - used) if re.fullmatch(r"\w_[ijk]", name)), None):
+        raise InputError(f"{name} covers no variables here: list them", _first_line(name, heading, statements))
     written = {token.text for side in sides for token in side}
     if unused := sorted(name for name in variables - used - written if not any(name in word for word in written)):
         if heading.is_named and heading.name in unused and heading.name not in heading.arguments:
@@ -109,34 +113,6 @@ def _require_distinct_case(variables: Collection[str], heading: Heading, stateme
             if not any(name in names and other in names for names in lists):
                 cause = f"{other} and {name} differ only in case: use one spelling, or declare both in one list"
                 raise InputError(cause, max(_first_line(each, heading, statements) for each in (name, other)))
-
-
-def _require_no_prose(
-    undeclared: set[str], variables: Collection[str], heading: Heading, statements: Sequence[Statement]
-) -> None:
-    """A unit, a label that lacks its colon or a function that lacks its brackets must not become a variable."""
-    for name in sorted(undeclared):
-        for function in ("ln", "log", "exp", "sqrt", "sin", "sen", "cos", "tan"):
-            if name.startswith(function) and (argument := name.removeprefix(function)) in variables:
-                cause = f"write {function}({argument}), or declare '{name}' if it is a variable"
-                raise InputError(cause, _first_line(name, heading, statements))
-    suspects = {name for name in undeclared if len(name) > 1 and name.isalpha()} - {
-        token.text for token in heading.objective
-    }
-    seen = set()
-    for statement in statements:
-        for position, side in enumerate(statement.sides):
-            for index, token in enumerate(side or ()):
-                if token.text in suspects and side:
-                    seen.add(token.text)
-                    is_unit = position > 0 and [each.kind for each in side] == ["number", "word"]
-                    is_label = index == 0 and len(side) > 1 and side[1].kind != "sign"
-                    in_phrase = sum(each.kind == "word" for each in side[max(index - 1, 0) : index + 2]) > 1
-                    if not (is_unit or is_label or in_phrase):
-                        suspects.remove(token.text)
-    if word := min(suspects & seen, default=None):
-        cause = f"'{word[:40]}' looks like a word: remove it, end it with ':' if it is a label, or declare it"
-        raise InputError(cause, _first_line(word, heading, statements))
 
 
 def _words(statement: Statement) -> set[str]:

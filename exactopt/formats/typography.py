@@ -16,8 +16,8 @@ class Line(NamedTuple):
 
 
 _PLAIN_SIGNS = {
-    "<=": "≤⩽≦",
-    ">=": "≥⩾≧",
+    "<=": "≤⩽≦\uf0a3",
+    ">=": "≥⩾≧\uf0b3",
     "!=": "≠",
     "-": "−–—‐‑‒⁻",
     "+": "⁺",
@@ -33,7 +33,7 @@ _PLAIN_SIGNS = {
     "...": "⋯",
     "_i": "ᵢ",
     "_j": "ⱼ",
-    "": "\u200b\u200c\u200d\u2060\u2061\u2062\u00ad•",
+    "": "\u200b\u200c\u200d\u2060\u2061\u2062\u00ad•▪◦\uf0b7⎧⎨⎩⎪",
 }
 _SIGNS = {ord(sign): plain for plain, signs in _PLAIN_SIGNS.items() for sign in signs}
 _COMMANDS = {
@@ -47,6 +47,9 @@ _COMMANDS = {
     **{name: f" {name} " for name in ("min", "max", "pi", "in")},
     **dict.fromkeys(["quad", "qquad"], "  "),
     "nabla": "∇",
+    **dict(zip(["alpha", "beta", "gamma", "theta", "lambda", "mu"], "αβγθλμ", strict=True)),
+    "top": "T",
+    "centering": "",
     "lt": "<",
     "gt": ">",
     "infty": "inf",
@@ -54,11 +57,18 @@ _COMMANDS = {
 }
 _WIDE_GAP = re.compile(r"\s{5,}")  # patterns that look for spaces would take quadratic time on one
 _LATEX_LAYOUT = re.compile(
-    r"\\begin\{(?:array|tabular|alignat\*?|alignedat)\}(?:\{[^{}]*\})?|\\(?:begin|end|label|tag|hspace|cline)\{[^{}]*\}"
+    r"\\begin\{(?:array|tabular|alignat\*?|alignedat)\}(?:\{(?:[^{}]|\{[^{}]*\})*+\})?"
+    r"|\\(?:begin|end|label|tag|hspace|cline|phantom|caption|(?:sub)?section\*?)\{[^{}]*\}(?:\[[htbp!]+\])?"
     r"|\\left\s*\\\{(?=\s*(?:\\begin|$))|\\(?:left|right)\.|\\[][(),;:! ]|[$~]"
 )
-_LATEX_FONT = re.compile(r"\\(?:text(?:bf|it|rm)?|math(?:rm|bf|it|bb)|mbox|operatorname\*?|boxed)\s*\{([^{}]*)\}")
+_LATEX_FONT = re.compile(
+    r"\\(?:multicolumn\{[0-9]+\}\{[|lcr]*\}|underset\{[\w ,]*\}"
+    r"|text(?:bf|it|rm)?|math(?:rm|bf|it|bb)|mbox|operatorname\*?|boxed)\s*\{([^{}]*)\}"
+)
 _LATEX_FRACTION = re.compile(r"\\[dt]?frac\s*(?:\{([^{}]*)\}|([0-9]))\s*(?:\{([^{}]*)\}|([0-9]))")
+_LATEX_ROOT = re.compile(r"\\sqrt\s*\[([0-9]+)\]\s*\{([^{}]*)\}")
+_LATEX_MATRIX = re.compile(r"\\begin\{[pb]matrix\}(.{1,2000}?)\\end\{[pb]matrix\}")
+_MARKUP = re.compile(r"^\s*(?:```\w*|={3,}|[o·]\t|· )|^\s*\*\*(?=\S)([^*]+)\*\*")
 _LATEX_GROUP = re.compile(r"(\^|\\sqrt)\s*\{([^{}]*)\}")
 
 
@@ -83,15 +93,25 @@ def plain_lines(lines: list[Line]) -> list[Line]:
     plain = []
     for number, text in lines:
         with located(line=number):
+            text = _LATEX_MATRIX.sub(_matrix, _MARKUP.sub(lambda markup: markup[1] or "", text))
             for piece in re.split(r"\\\\(?:\[[^]]{1,12}\])?", _WIDE_GAP.sub("    ", text)):
                 if cleaned := _without_latex(_without_unicode(piece)).strip():
                     plain.append(Line(number, _WIDE_GAP.sub("    ", cleaned)))
     return plain
 
 
+def _matrix(match: re.Match[str]) -> str:
+    rows = [row.split("&") for row in match[1].split("\\\\") if row.strip()]
+    if len(rows) == 1 or all(len(row) == 1 for row in rows):
+        return f"({'; '.join(cell for row in rows for cell in row)})"
+    return f"[{'; '.join('[' + '; '.join(row) + ']' for row in rows)}]"
+
+
 def _without_unicode(text: str) -> str:
     if text.isascii():
         return text
+    text = re.sub(r"([⁰¹²³⁴-⁹]{1,3})([₀-₉]{1,4})", r"\2\1", text)
+    text = re.sub(r"⁽([⁰¹²³⁴-⁹]+)⁾", r"\1", text)
     text = re.sub(r"[⁺⁻]?[⁰¹²³⁴-⁹]+", lambda run: f"^({unicodedata.normalize('NFKC', run[0])})", text)
     # In a tableau's row, `1 ½` is two cells.
     gap = "" if re.search(r"[0-9]\s+[-−–]?[0-9]", text) and not re.search(r"[<>=≤≥+]", text) else " ?"
@@ -111,9 +131,14 @@ def _without_latex(text: str) -> str:
         text = _LATEX_LAYOUT.sub(" ", text)
         text = re.sub(r"(\\min|\\max)(?:\\limits)?_(?:\{[\w\s,]*\}|\w)", r"\1 ", text)
         text = re.sub(r"\\log_\{10\}", " log10", text)
+        if re.search(r"\\log_", text):
+            raise InputError(Message("write a logarithm to another base as log(x)/log(2)"))
         text = _without_groups(text)
+        if re.search(r"\\sqrt\s*\[", text):
+            raise InputError(Message("put the argument of {function} in brackets", function="sqrt"))
         text = re.sub(r"\\([A-Za-z]+)", lambda command: _COMMANDS.get(command[1], command[0]), text)
         text = text.replace(r"\{", "{").replace(r"\}", "}").replace(r"\_", "_").replace("{}", "")
+    text = re.sub(r"(?<=[^\W\d_])(\^(?:[0-9]|\([0-9]+\)))(_[0-9]+)", r"\2\1", text)
     text = re.sub(r"\b([^\W\d_])\[([0-9]+)\]", r"\1\2", text)
     return re.sub(r"(?<![^\W\d])([^\W\d_])_(?=[0-9])", r"\1", text).replace("&", "\t")
 
@@ -125,6 +150,7 @@ def _without_groups(text: str) -> str:
     for _ in range(MAX_NESTING):
         before = text
         text = re.sub(r"_\{([\w, ]+)\}", lambda index: "_" + re.sub(r"[, ]+", "_", index[1].strip()), text)
+        text = _LATEX_ROOT.sub(r"((\2)^(1/\1))", text)
         text = _LATEX_GROUP.sub(r"\1(\2)", _LATEX_FONT.sub(r" \1 ", text))
         text = _LATEX_FRACTION.sub(_fraction, text)
         if text == before:

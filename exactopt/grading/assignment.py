@@ -26,6 +26,8 @@ METHODS = ("two-phase", "big-m", "dual")
 RULES = ("dantzig", "greatest-improvement", "bland")
 SIMPLEX_POINTS = {"tableaux": 6, "point": 2, "value": 2}
 _LINEAR_PARTS = ("tableaux", "standard_form", "dual_problem")
+_DOUBLE_QUOTED = re.compile(r'(?m)^[ \t]*text[ \t]*=[ \t]*(?:"""(?s:.*?)"""|".*)')
+_LATEX = re.compile(r"(?<!\\)\\(?:[dt]?frac|times|text|begin|right|left|le|ge|max|min|cdot|sqrt|quad)")
 _COARSEST = Fraction(1, 100)
 
 
@@ -65,13 +67,16 @@ def read_assignment(path: Path) -> Assignment:
         return Assignment(title=path.stem, questions=(Question(name="1", problem=problem, **_default_rubric(problem)),))
     text = read_text(path)
     with located(source=source_name(path)):
+        _require_literal_latex(text)
         try:
             top = _Table(tomllib.loads(text), text, 0, path.parent)
         except tomllib.TOMLDecodeError as error:
             place = re.search(r" \(at line ([0-9]+),.*", str(error))
-            raise InputError(
-                f"not TOML: {str(error).partition(' (at')[0]}", int(place[1]) if place else text.count("\n") + 1
-            ) from None
+            line = int(place[1]) if place else text.count("\n") + 1
+            written = text.split("\n")[line - 1]
+            hint = "; numbers take a decimal point" * bool(re.search(r"= ?[0-9]+,[0-9]", written))
+            hint += "; quotes must be straight" * bool(re.search(r"[“”‘’]", written))
+            raise InputError(f"not TOML: {str(error).partition(' (at')[0]}{hint}", line) from None
         except (RecursionError, ValueError):
             raise InputError(
                 "not TOML that can be read: it is nested too deeply, or has too long a number", 1
@@ -92,6 +97,14 @@ def asked_iterations(question: Question, problem: Problem) -> IterationsClaim:
             return claim
     assert isinstance(attempts[0], Unreadable)
     raise InputError(attempts[0].cause)
+
+
+def _require_literal_latex(text: str) -> None:
+    r"""Between double quotes, TOML would make a form feed of the start of \frac."""
+    for quoted in _DOUBLE_QUOTED.finditer(text):
+        if latex := _LATEX.search(quoted[0]):
+            line = text.count("\n", 0, quoted.start() + latex.start()) + 1
+            raise InputError("LaTeX needs single quotes in TOML: write text = '''...'''", line)
 
 
 def _default_rubric(problem: Problem | None) -> dict[str, Any]:

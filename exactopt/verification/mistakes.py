@@ -1,14 +1,12 @@
 """The misconception behind a refuted one-line claim: what small change to it would have been right?"""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import islice, product
 
+from exactopt.formats.answers.values import ambiguity, other_reading
 from exactopt.model import expressions
 from exactopt.model.claims import Claim
-from exactopt.model.errors import InputError
-from exactopt.model.messages import Message
 from exactopt.model.printed import Printed
 from exactopt.model.problem import Problem
 from exactopt.verification.findings import Finding, Mistake
@@ -18,7 +16,6 @@ from exactopt.verification.tableaux.pivots import Written
 from exactopt.verification.tableaux.readout import is_read_off
 
 _MOST_SIGN_PATTERNS = 16
-_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
 def mistake_in_claim(
@@ -68,14 +65,11 @@ def mistake_in_claim(
 
 def require_unambiguous(refuted: Claim, judge: Callable[[Claim], Finding]) -> None:
     """3.600 is not held against someone for whom it may mean 3600."""
-    doubtful = [each for row in refuted.values for each in row if each.unit and _THOUSANDS.fullmatch(each.text)]
-    values = tuple(
-        tuple(Printed.exact(1000 * each.value) if each in doubtful else each for each in row) for row in refuted.values
-    )
-    if doubtful and judge(replace(refuted, values=values)).verdict == "confirmed":
-        text, value = doubtful[0].text, doubtful[0].value
-        readings = {"whole": 1000 * value, "decimal": f"{text}0"}
-        raise InputError(Message("'{text}' is ambiguous: write {whole} or {decimal}", text=text, **readings))
+    rows = (*refuted.values, refuted.point or ())
+    doubtful = {each: other for row in rows for each in row if (other := other_reading(each))}
+    *values, point = (tuple(doubtful.get(each, each) for each in row) for row in rows)
+    if doubtful and judge(replace(refuted, values=tuple(values), point=point or refuted.point)).verdict == "confirmed":
+        raise ambiguity(next(iter(doubtful)))
 
 
 def negated(printed: Printed) -> Printed:

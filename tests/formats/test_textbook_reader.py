@@ -22,6 +22,10 @@ CLEAN = "max z = 3x1 + 1/2 x2\ns.t.\n  x1 <= 4\n  3x1 - 2x2 <= 1800\n  x1, x2 >=
         "max 3x1 + x2/2\ntal que x1 <= 4    3x1 - 2x2 <= 1800\nsendo x1 >= 0 x2 >= 0",
         "max 3x1 + x2/2\na) x1 \\le 4 \\quad 3x1 - 2x2 \\le 1800\ne x1, x2 >= 0",
         "max 3x1 + x2/2; x1 <= 4; 3x1 - 2x2 <= 1800; x >= 0",
+        "**Exercise 1**\n=====\n(P) max 3x1 + x2/2\nsubject to the constraints:\n(i) x1 <= 4 [hours]"
+        "\n(ii) 3x1 -\n- 2x2 <= 1800"
+        "\nNon-negativity:\nx1, x2 >= 0",
+        "Maximize profit\vz = 3x1 + x2/2\v- x1 \uf0a3 4\v- 3x1 - 2x2 <= 1800\v- x1, x2 >= 0",
         r"""\begin{array}{rl} \max & z = 3x_{1} + \frac{1}{2} x_2 \\
             \text{s.t.} & x_1 \le 4, \\ & 3x_1 - 2 \cdot x_2 \leq 1800 \\
             & x_1,\, x_2 \ge 0 \end{array}""",
@@ -47,6 +51,8 @@ def test_encodings_and_line_ends(encoding):
         ("2^3^2 x", "512x"),
         ("x^-1", "1/x"),
         ("ln(x) + e^x + √x + |x|", "log(x) + exp(x) + sqrt(x) + abs(x)"),
+        (r"\sqrt[3]{x}", "x^(1/3)"),
+        ("x^2_1 + x²₂", "x1^2 + x2^2"),
         ("xe^-x", "x*exp(-x)"),
         ("xlog(x)", "x*log(x)"),
         ("if(x>0,1,2)", "if(x <= 0, 2, 1)"),
@@ -82,6 +88,16 @@ def test_declarations_after_a_sign_restriction():
 
 def test_chains_and_named_functions_keep_their_meaning():
     assert len(read_problem("max x\n1 <= 2 x + y <= 4\nx <= 2y <= 6\nx <= 4 - y <= 3").rows) == 6
+    assert read_problem("max price amount + log(size)\nmax hours: x <= 4y").names == (
+        "amount",
+        "price",
+        "size",
+        "x",
+        "y",
+    )
+    assert read_problem("max tables + chairs\ntables <= 4 (chairs)") == read_problem(
+        "max tables + chairs\ntables <= 4chairs"
+    )
     assert read_problem("min x^2\ng1(x) = x - 2 <= 0") == read_problem("min x^2\ng1: x <= 2")
 
 
@@ -116,6 +132,12 @@ def test_notes():
         ("max x\nx <= 4 horas", 2, "looks like a word"),
         ("max x\nMadeira x <= 4", 2, "looks like a word"),
         ("min x^2 + lnx", 1, "write ln"),
+        ("max 3x1 + 5x2 (profit)", 1, "looks like a word"),
+        ("max 3x1 + 5x2 dollars", 1, "looks like a word"),
+        ("max x\nR1 x <= 4", 2, "looks like a word"),
+        ("max x\nx <= 4 m²", 2, "looks like a word"),
+        ("max x + y\nx_i >= 0", 2, "covers no variables"),
+        (r"min \log_2 x", 1, "another base"),
         ("min e^2x", 1, "exponent in brackets"),
         ("min x^1/2", 1, "exponent in brackets"),
         ("min z = 3x\nz >= 20", 2, "names the objective"),

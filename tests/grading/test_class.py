@@ -132,6 +132,15 @@ def test_a_workbook_is_read_whatever_became_of_a_third(tmp_path, third):
     assert scores(tmp_path / "ana.xlsx", tmp_path / "out") == {"ana": 10}
 
 
+def test_headings_and_cells_as_forms_and_sheets_have_them(tmp_path):
+    (tmp_path / "form.csv").write_text(
+        'Aluno\nNome,$x_1$,Valor de x2 (2 pontos),What is the optimal value?\nAna, 2, "6,0",R$ 36'
+    )
+    assert scores(tmp_path / "form.csv", tmp_path / "out") == {"Ana": 4}
+    files = {"ana.csv": "x1;x2;z\n2;6;36", "rui.csv": "x1 = 2\nx2 = 6,0\nz = 36"}
+    assert scores(zipped(tmp_path / "all.zip", files), tmp_path / "out") == {"ana": 4, "rui": 4}
+
+
 def test_a_bad_submission_costs_only_its_own_row(tmp_path):
     folder = tmp_path / "in"
     folder.mkdir()
@@ -222,6 +231,8 @@ def test_several_problems_go_by_headings_or_file_names(tmp_path):
         ("tableaux = 6", "tablaux = 6", 13, "'tablaux' is not one of"),
         ("2x2 <= 12", "2x2 < 12", 9, "strict"),
         ('"Homework 3"', "Homework", 2, "not TOML"),
+        ("2x2 <= 12", r"x2 <= \frac{12}{2}", 9, "single quotes"),
+        ("value = 2", "value = 2,5", 13, "decimal point"),
         ("format = 1", "format = 2", 1, "format must be 1"),
     ],
 )

@@ -31,6 +31,13 @@ def verdicts(problem, answer):
         (WYNDOR, "z máx = R$ 36,00", C),
         (WYNDOR, "y1 = 0, y2 = 1,5, y3 = 1", C),
         (WYNDOR, "y = (0, 1, 1)", R),
+        (WYNDOR, "Homework 3\n- z = 36   (2)", C),
+        (WYNDOR, "**z: 36 reais**", C),
+        (WYNDOR, "z = 30\n+ 6", C),
+        (WYNDOR, "z = 36\n+ 1", R),
+        (WYNDOR, "vertices = (0,0), (4,0),\n(4,3), (2,6), (0,6)", C),
+        (WYNDOR, r"x = \begin{pmatrix} 2 \\ 6 \end{pmatrix}", C),
+        (WYNDOR, "x1 = 2\tx2 = 6", C),
         (WYNDOR, "O problema é ilimitado", R),
         (CONE.replace("min", "max"), "z = +∞", C),
         (CONE.replace("min", "max"), "unbounded along (0.00, 0.00) from (0, 0)", R),
@@ -115,6 +122,10 @@ def test_each_link_of_a_chain_is_judged():
 
 def test_a_thousands_mark_is_not_held_against_the_answer():
     assert verdicts("max x\nx <= 3600", "z = 3.600\nz = 3.700") == [U, R]
+    assert verdicts("max x\nx <= 3600\nx >= 0", "at (3.600): vertex\ntableau\nx s b\nx 1 1 3.600\nz 0 1 3.600") == [
+        U,
+        U,
+    ]
 
 
 def test_refutations_carry_their_evidence():

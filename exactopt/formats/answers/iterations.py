@@ -15,9 +15,9 @@ from exactopt.model.problem import Problem
 
 HEADING = re.compile(r"(?:iterations?|iteracoes)\b:? ?(.*?):?")
 _PARTS = re.compile(r"(.+?)(?: (?:from|on|a partir de|em) ?(.+?))?(?:,? (?:with|com) (.+))?")
-_ITERATE = re.compile(r"(?:[^\W\d]\w{0,3}(?:\^?\([0-9]+\))? ?[=:] ?)?(.*?)(?:[,;]? ?(?:step|passo) ?=? ?(.+))?")
-_STARTS_ITERATE = re.compile(r"(?:[^\W\d]\w{0,3}(?:\^?\([0-9]+\))? ?= ?)?(?:[-+(\[.0-9]|(?:sqrt|exp|log|ln|pi)\b)")
-_ZEROTH = re.compile(r"[^\W\d]{1,3}(?:0|\^?\(0\)) ?[=:]")
+_ITERATE = re.compile(r"(?:[^\W\d]\w{0,3}(?:\^?\(+[0-9]+\)+)? ?[=:] ?)?(.*?)(?:[,;]? ?(?:step|passo) ?=? ?(.+))?")
+_STARTS_ITERATE = re.compile(r"(?:[^\W\d]\w{0,3}(?:\^?\(+[0-9]+\)+)? ?= ?)?(?:[-+(\[.0-9]|(?:sqrt|exp|log|ln|pi)\b)")
+_ZEROTH = re.compile(r"[^\W\d]{1,3}(?:0|\^?\(+0\)+) ?[=:]")
 _SETTING = re.compile(r"(?:steps?|passos?|r|weights?) ?=? ?(.+)|([0-9]{1,3}) (?:evaluations|avaliacoes)")
 _EXAMPLES = {
     "newton": "from (2, 0)",
@@ -85,7 +85,9 @@ def read_iterations(heading: Line, body: Sequence[Line], problem: Problem, notat
     lines: list[IterateLine] = []
     for line in body:
         with located(line=line.number):
-            text = " ".join(line.text.split())
+            text = re.sub(r"^[0-9]{1,2}\) ", "", " ".join(line.text.split()))
+            if len(body) > 1 and all(each.text.startswith("- ") for each in body):
+                raise InputError(Message("a dash and a space may be a bullet or a minus: remove one of them"))
             iterate = _ITERATE.fullmatch(text)
             assert iterate
             length = notation.number(iterate[2]) if iterate[2] else None

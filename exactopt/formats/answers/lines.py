@@ -21,6 +21,8 @@ _MATRIX = re.compile(r"matri[xz] ?([^:]+): ?")
 _NOT = re.compile(r"(?:not|nao(?: e)?|non)[ -](?:an? |uma? )?")
 _EQUALS = re.compile(r" ?(?:==?|≈) ?")
 _NEXT_STATEMENT = re.compile(r"(?:[,;]| and| e) ?(?=[^\W\d][\w']*\*? ?[=≈])")
+_EQUATION_NUMBER = re.compile(r"(?<=[0-9)])(?:\s{2,}|\t)\([0-9.]+\)$")
+_NEXT_COLUMN = re.compile(r"(?<=[0-9)])(?:\s{2,}|\t)(?=[^\W\d]\w*\*?\s*=)")
 _FROM = re.compile(r" ?(?:from|a partir de|de) ?(?=[(\[]|-?[0-9])")
 _GAP = re.compile(r"[-+]? ?inf(?:inity|inito)?|-+|none", re.IGNORECASE)
 _NOTHING = ("none", "nenhum", "nenhuma", "∅")
@@ -34,7 +36,8 @@ class LineReader:
 
     def claims(self, line: Line) -> list[Claim]:
         """Usually one claim; `x1 = 3, x2 = 2, z = 5` makes two."""
-        text = " ".join(line.text.split()).rstrip(",;")
+        text = _NEXT_COLUMN.sub("; ", _EQUATION_NUMBER.sub("", line.text))
+        text = " ".join(text.split()).rstrip(",;")
         text = re.sub(r"(?<=[^\d.])\.$|(?<=[0-9]\.[0-9])\.$", "", text)
         claim = Claim(line=line.number, text=text, kind="")
         text = plainly(text, self.problem)

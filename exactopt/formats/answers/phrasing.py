@@ -6,7 +6,8 @@ from exactopt.formats.answers.forms import folded
 from exactopt.model.problem import Problem
 
 _LEAD_IN = re.compile(
-    r"(?:(?:therefore|thus|hence|so|portanto|logo|assim|entao)\b,?|∴|=>|⇒|r:|resp\.?:|\(?[a-h]\)(?= )) ?"
+    r"(?:(?:therefore|thus|hence|so|portanto|logo|assim|entao)\b,?|∴|=>"
+    r"|⇒|r:|resp\.?:|(?:\(?[a-h]\)|[-*]|[0-9]{1,2}[.)])(?= [^\W\d])) ?"
 )
 _CAPTION = re.compile(
     r"(?:the |[ao] )?((?:optimal )?(?:solution|value|point)|optimum|(?:solucao|valor|ponto)(?: otim[ao])?|duals|duais)"
@@ -15,6 +16,9 @@ _CAPTION = re.compile(
 _SUBJECT = re.compile(
     r"(?:the |[ao] )?(?:problem|solution|problema|solucao|lp|ppl?) (?:is |e |has |tem )?"
     r"(?=infeasible|unbounded|unique|multipl|inviavel|infactivel|ilimitad|infinit)"
+)
+_REMARK = re.compile(
+    r"(?i)(?<=[0-9)]) (?:\((?:optimal|optimum|[oó]tim[oa]|max\w*|min\w*)\)|reais|dollars|euros|unidades|units)$"
 )
 _VALUE_AT = re.compile(r"([^=:]+=[^=:]+?),? (?:at|em|no ponto) (?:x\*? ?= ?)?(\([^=]*\))")
 _INFINITE = re.compile(r"(?:m[ia][nx] )?[zf]\*? ?= ?([-+]?) ?inf(?:inity|inito)?")
@@ -25,6 +29,7 @@ def plainly(text: str, problem: Problem) -> str:
     """`text` has single spaces."""
     if lead_in := _LEAD_IN.match(folded(text)):
         text = text[lead_in.end() :]
+    text = _REMARK.sub("", re.sub(r"^([^\W\d]\w?\*?): (?=[-(0-9])", r"\1 = ", text))
     if subject := _SUBJECT.match(folded(text)):
         return text[subject.end() :]
     if (caption := _CAPTION.match(folded(text))) and re.search(r"[0-9]", rest := text[caption.end() :]):

@@ -21,11 +21,16 @@ from exactopt.model.messages import Message
 from exactopt.model.problem import Problem
 
 _TABLEAU = re.compile(
-    r"(?:(tableau|quadro|tabela)|dictionary|dicionario)(?: [0-9]+| final| initial| inicial)?,? ?\(?"
+    r"(?:initial |final |first |last )?(?:(tableau|quadro|tabela)|dictionary|dicionario)(?: [0-9]+| final| initial| inicial)?"
+    r",? ?\(?"
     r"(?:(?:phase|fase) ?(?:(1|i)|2|ii)|(dual)(?: simplex)?|(big[- ]?m|m[- ]grande))?\)?:?"
 )
 _PROBLEM = re.compile(r"(standard form|forma padrao):?|(?:dual(?: problem)?|problema dual):?")
 _TOLERANCE = re.compile(r"toleranc(?:e|ia) ?[=:] ?(.*)")
+_TITLE = re.compile(
+    r"(?:homework|assignment|exercise|problem|question|solutions?|lista|tarefa|exercicios?|problema|questao|gabarito|solucao)"
+    r"(?: de exercicios)?(?: [0-9.]+[a-z]?)?:?"
+)
 _END = re.compile(r"end|fim")
 
 
@@ -48,6 +53,8 @@ class _Reader:
 
     def claims(self) -> Iterator[AnyClaim]:
         yield from self.garbled
+        while len(self.lines) > 1 and _TITLE.fullmatch(_words(self.lines[0])):
+            self.lines.popleft()
         while self.lines:
             line = self.lines.popleft()
             try:
@@ -84,11 +91,19 @@ class _Reader:
         if setting := _TOLERANCE.fullmatch(words):
             self._set_tolerance(setting[1])
             return []
-        claims = LineReader(self.problem, self.notation, self.last_point).claims(line)
+        claims = LineReader(self.problem, self.notation, self.last_point).claims(self._unwrapped(line))
         for claim in claims:
             is_whole_point = claim.kind == "optimum" and claim.subjects in ((), self.problem.names)
             self.last_point = claim.vector if is_whole_point else claim.point or self.last_point
         return list(claims)
+
+    def _unwrapped(self, line: Line) -> Line:
+        """Half a value must not be judged alone."""
+        parts = [line.text]
+        while "=" in line.text and self.lines and _goes_on(parts[-1], self.lines[0].text):
+            text = self.lines.popleft().text
+            parts.append(text[text[0] in "+-" and parts[-1].endswith(text[0]) :])
+        return Line(line.number, " ".join(parts))
 
     def _is_column_heading(self, line: Line) -> bool:
         """A table pasted without the word `tableau` above it."""
@@ -166,6 +181,14 @@ class _Reader:
         for _ in taken:
             self.lines.popleft()
         return taken
+
+
+def _goes_on(text: str, following: str) -> bool:
+    if re.search(r"[=:]", following) or not re.match(r"[-+(\[0-9]", following):
+        return False
+    return text.endswith(("=", "+", "-", "/", ",", ";", "(", "[")) or (
+        following.startswith(("+", "- ")) and not re.match(r"- [^\W\d]{3}", following)
+    )
 
 
 def _words(line: Line) -> str:

@@ -95,6 +95,9 @@ def read_dictionary(
 
 def _cells(text: str, *, glue: str = r"\1") -> list[str]:
     """A sign between spaces joins both its neighbours, as in `M - 1`, unless `glue` says otherwise."""
+    if "|" in text or "\t" in text:  # then one space does not part the thousands of a number
+        text = re.sub(r"(?:(?<=[|\t])|(?<=\| ))(-?[1-9][0-9]{0,2}) ([0-9]{3})(?= ?(?:[|\t]|$))", r"\1\2", text)
+        text = re.sub(r"(?i)\b(?:right(?:[- ]hand)? side|lado direito)\b", "rhs", text)
     text = re.sub(r"(?<=\S) ([-+]) (?=\S)", glue, text) if glue else text
     cells = [cell for cell in re.split(r"[\s|;]+", text) if cell]
     # Books box the pivot, and exactopt's own steps bracket it.

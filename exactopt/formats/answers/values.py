@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from exactopt.formats.expression_parser import parse_expression
@@ -17,6 +17,7 @@ from exactopt.model.printed import Printed
 
 _NUMERAL = re.compile(r"([-+]?) ?((?=\.?[0-9])[0-9]*(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]{1,9}))?)")
 _SCIENTIFIC = re.compile(r"([-+]?[0-9]+\.[0-9]+) ?\* ?10 ?\^ ?\(?([-+]?[0-9]+)\)?")
+_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _TRANSPOSED = re.compile(r"(?<=[)\]])\s*(?:\^\(?[Tt]\)?|[T'])$")
 _DECIMAL_COMMA = re.compile(r"(?<![\w.,])[0-9.]+,[0-9]+(?![\w.]|,[0-9])")
 
@@ -51,7 +52,9 @@ class Notation:
         return Printed(text, Linear({}, value), unit, self.tolerance)
 
     def vector(self, text: str, lengths: Collection[int] = (), variables: Collection[str] = ()) -> Vector:
-        return tuple(self.number(entry, variables) for entry in self.entries(text, lengths))
+        # Where semicolons separate, a comma is the decimal mark.
+        notation = replace(self, mark=",") if not self.mark and ";" in text and "." not in text else self
+        return tuple(notation.number(entry, variables) for entry in self.entries(text, lengths))
 
     def entries(self, text: str, lengths: Collection[int] = ()) -> list[str]:
         """The entries of a vector. Its expected length tells `(0,5)` from `(0, 5)`."""
@@ -88,6 +91,19 @@ class Notation:
             elif text.strip().startswith("{"):
                 parts = inside
         return tuple(self.vector(part, lengths, variables) for part in parts)
+
+
+def other_reading(printed: Printed) -> Printed | None:
+    """3600 for a 3.600 that was read as a decimal, and the reverse."""
+    if not _THOUSANDS.fullmatch(printed.text):
+        return None
+    other = Printed.exact(1000 * printed.value) if printed.unit else Notation().number(printed.text.replace(",", "."))
+    return other if other.value != printed.value else None
+
+
+def ambiguity(printed: Printed) -> InputError:
+    readings = {"whole": re.sub(r"[.,]", "", printed.text), "decimal": f"{printed.text}0"}
+    return InputError(Message("'{text}' is ambiguous: write {whole} or {decimal}", text=printed.text, **readings))
 
 
 def split_list(text: str, separators: str) -> list[str]:

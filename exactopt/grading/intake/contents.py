@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from html.parser import HTMLParser
 
 from exactopt.formats.decoding import decode
-from exactopt.grading.intake.sheets import Sheet, read_csv, read_workbook
+from exactopt.grading.intake.sheets import OR_MONTH_FIRST, Sheet, read_csv, read_workbook
 from exactopt.grading.intake.submissions import MAX_SUBMISSION_BYTES, Upload
 from exactopt.model.errors import InputError
 from exactopt.model.messages import Message
@@ -14,6 +14,7 @@ MAX_LINES = 3000
 _BINARY = (b"%PDF", b"PK\x03\x04", b"\x89PNG", b"\xff\xd8\xff", b"\xd0\xcf\x11\xe0", b"{\\rtf")
 _VALUE = re.compile(r"\s*[-−+(\[.0-9]")
 _ERROR_CELL = re.compile(r"^#(?=[A-ZÚ/0.]+[!?]?$)")  # such as #DIV/0!, which must not pass for a comment
+_NAMED = re.compile(r"(?<!\w)(?![qQ])(?:[^\W\d][0-9]+|[xz])\*?$")
 _ASKED = re.compile(r"(?i)\b(?:(value|valor)|point|ponto|solution|solução)\b")
 _QUANTITY = re.compile(r"[^\W\d][\w ]{0,20}\*?")
 
@@ -37,7 +38,7 @@ def text_of(upload: Upload) -> Text:
     elif upload.content.startswith(_BINARY):
         raise InputError(Message("this is a binary file, not text"))
     elif suffix == "cell":
-        readings = [_with_heading(label, each) for each in decode(upload.content).split("\f", 1)]
+        readings = [_with_heading(label, each) for each in decode(upload.content).split(OR_MONTH_FIRST, 1)]
     else:
         text = decode(upload.content)
         readings = [
@@ -55,22 +56,28 @@ def text_of(upload: Upload) -> Text:
 def _with_heading(heading: str, cell: str) -> str:
     """Under the heading `z`, a bare 5 means z = 5."""
     cell = _ERROR_CELL.sub("", cell)
-    quantity = heading.rpartition(":")[2].strip().rstrip("= ")
-    if not _QUANTITY.fullmatch(quantity) and (asked := _ASKED.search(quantity)):
-        quantity = "objective" if asked[1] else "solution"
-    return (
-        f"{quantity} = {cell}"
-        if _VALUE.match(cell) and "\n" not in cell.strip() and "=" not in cell and _QUANTITY.fullmatch(quantity)
-        else cell
-    )
+    question = re.sub(r"\([^()]*\)\s*$|[$_{}]", "", heading.rpartition(":")[2]).strip().rstrip("=?: ")
+    if named := _NAMED.search(question):
+        question = named[0]
+    elif (" " in question or not _QUANTITY.fullmatch(question)) and (asked := _ASKED.search(question)):
+        question = "objective" if asked[1] else "solution"
+    is_bare = _VALUE.match(cell.removeprefix("R$")) and "\n" not in cell.strip() and "=" not in cell
+    return f"{question} = {cell}" if is_bare and _QUANTITY.fullmatch(question) else cell
 
 
 def _sheet_text(sheet: Sheet) -> str:
     """A line for each row. A name beside its value, or a vector's values, is a claim; a wider row is a tableau's."""
     lines, in_tableau = [], False
-    for row in sheet.rows:
-        cells = [_ERROR_CELL.sub("", " ".join(cell.split())) for cell in row if cell.strip() and cell.strip() != "="]
-        head, *values = cells or [""]
+    rows = [
+        [_ERROR_CELL.sub("", " ".join(cell.split())) for cell in row if cell.strip() not in ("", "=")]
+        for row in sheet.rows
+    ]
+    for cells in _with_named_values(rows):
+        if not cells or (sheet.delimiter == "," and "=" in cells[0][:-1]):  # the comma of 6,5 has split a CSV's line
+            lines.append(",".join(cells) if len(cells) < 2 or _VALUE.match(cells[1]) else "; ".join(cells))
+            in_tableau = in_tableau and not cells
+            continue
+        head, *values = cells
         are_values = bool(values) and all(map(_VALUE.match, values))
         in_tableau = (in_tableau and len(cells) > 2 and not head.endswith("=")) or (
             len(cells) > 2 and not any(map(_VALUE.match, cells))
@@ -80,6 +87,16 @@ def _sheet_text(sheet: Sheet) -> str:
         else:
             lines.append("\t".join(cells))
     return "\n".join(lines).rstrip()
+
+
+def _with_named_values(rows: list[list[str]]) -> list[list[str]]:
+    """Names above one row of their values are a claim; a tableau would have more rows."""
+    rows = [*rows, [], []]
+    for i, (names, values, after) in enumerate(zip(rows, rows[1:], rows[2:], strict=False)):
+        is_pair = len(names) == len(values) > 1 and len(after) < len(names) and all(map(_VALUE.match, values))
+        if is_pair and all(re.fullmatch(r"[^\W\d]\w*\*?", name) for name in names):
+            rows[i : i + 2] = [], ["; ".join(f"{name} = {value}" for name, value in zip(names, values, strict=True))]
+    return rows
 
 
 class _TextOfHtml(HTMLParser):

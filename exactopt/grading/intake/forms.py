@@ -5,7 +5,7 @@ from pathlib import Path
 
 from exactopt.formats.answers.forms import folded
 from exactopt.formats.decoding import read_bytes, read_text
-from exactopt.grading.intake.sheets import Sheet, read_csv, read_workbook
+from exactopt.grading.intake.sheets import OR_MONTH_FIRST, Sheet, read_csv, read_workbook
 from exactopt.model.errors import InputError, located
 from exactopt.model.limits import MAX_FILE_BYTES
 
@@ -81,20 +81,20 @@ def _first_sheet(path: Path) -> Sheet:
     if not sheets:
         return Sheet([])
     # A fraction that became a date has lost its order; both readings go on, for the grader to choose between.
-    pairs = zip(sheets[0].rows, others[0].rows, strict=True)
-    return Sheet([[a if a == b else f"{a}\f{b}" for a, b in zip(*pair, strict=True)] for pair in pairs])
+    place = next((k for k, sheet in enumerate(sheets) if _header(sheet)), 0)
+    pairs = zip(sheets[place].rows, others[place].rows, strict=True)
+    return Sheet([[a if a == b else f"{a}{OR_MONTH_FIRST}{b}" for a, b in zip(*pair, strict=True)] for pair in pairs])
 
 
 def _header(sheet: Sheet) -> tuple[int, list[str]] | None:
-    """The first row with a heading for names or identifiers. `Name: Ana` atop one student's own sheet is none."""
-    for line, cells in enumerate(sheet.rows[:_HEADER_WITHIN]):
-        if any(
-            _NAME.fullmatch(_plain(cell)) or _NAME_PART.fullmatch(_plain(cell)) or _ID.fullmatch(_plain(cell))
-            for cell in cells
-            if not cell.strip().endswith(":")
-        ):
-            return line, cells
-    return None
+    """The widest early row with a heading for names or identifiers. `Name: Ana` atop one student's sheet is none."""
+
+    def has(kind: re.Pattern[str], cells: list[str]) -> bool:
+        return any(kind.fullmatch(_plain(cell)) for cell in cells if not cell.strip().endswith(":"))
+
+    rows = enumerate(sheet.rows[:_HEADER_WITHIN])
+    found = [(line, cells) for line, cells in rows if has(_NAME, cells) or has(_NAME_PART, cells) or has(_ID, cells)]
+    return max(found, key=lambda row: (has(_NAME, row[1]), sum(bool(cell.strip()) for cell in row[1])), default=None)
 
 
 def _plain(heading: str) -> str:

@@ -16,6 +16,7 @@ from exactopt.model.limits import MAX_FILE_BYTES
 from exactopt.model.messages import Message
 from exactopt.model.numbers import exact_text
 
+OR_MONTH_FIRST = "\x1f"  # between the two readings of a date
 _MOST_COLUMNS = 1000
 _MOST_ROWS = 200_000
 
@@ -36,7 +37,12 @@ def read_csv(text: str) -> Sheet:
     try:
         delimiter = declared[1] if declared else max(";\t,", key=lambda each: _evenness(text, each))
         return Sheet(
-            list(csv.reader(StringIO(text[declared.end() :] if declared else text), delimiter=delimiter)), delimiter
+            list(
+                csv.reader(
+                    StringIO(text[declared.end() :] if declared else text), delimiter=delimiter, skipinitialspace=True
+                )
+            ),
+            delimiter,
         )
     except csv.Error as error:
         raise InputError(f"this is not CSV: {error}") from None

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
+from exactopt.formats.answers.values import ambiguity, other_reading
 from exactopt.linear.big_m import Cost, cost_text
 from exactopt.linear.equality_form import EqualityForm
 from exactopt.model.budget import Budget
@@ -136,6 +137,7 @@ class TableauJudge:
             return Message("the labels are wrong: these rows are those of {labels}", labels=", ".join(labels)), labels
         if best.rows is None:
             return Message("the columns {labels} are not a basis", labels=", ".join(grid.basis_names)), None
+        _require_unambiguous(best)
         return _wrong_cells(best), None
 
     def _confirmation(self, claim: TableauClaim, work: Work, best: Comparison, phase: _Phase) -> Message:
@@ -185,6 +187,13 @@ def _setback(work: Work, true: Comparison, last: Review | None) -> Message | Non
     return Message(
         "the numbers are true, but the objective moves the wrong way: from {before} at line {line} to {now}", **values
     )
+
+
+def _require_unambiguous(best: Comparison) -> None:
+    lines = (*best.grid.rows, *best.grid.objectives)
+    cells = [(lines[i][j].plain, true) for (i, j), true in best.wrong.items()]
+    if all((other := other_reading(printed)) and other.value == true for printed, true in cells):
+        raise ambiguity(cells[0][0])
 
 
 def _wrong_cells(best: Comparison) -> Message:
