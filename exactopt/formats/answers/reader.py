@@ -21,8 +21,8 @@ from exactopt.model.messages import Message
 from exactopt.model.problem import Problem
 
 _TABLEAU = re.compile(
-    r"(?:initial |final |first |last )?(?:(tableau|quadro|tabela)|dictionary|dicionario)(?: [0-9]+| final| initial| inicial)?"
-    r",? ?\(?"
+    r"(?:initial |final |first |last )?(?:(tableau|quadro|tabela)|dictionary|dicionario)"
+    r"(?: [0-9]+| final| initial| inicial)?,? ?\(?"
     r"(?:(?:phase|fase) ?(?:(1|i)|2|ii)|(dual)(?: simplex)?|(big[- ]?m|m[- ]grande))?\)?:?"
 )
 _PROBLEM = re.compile(r"(standard form|forma padrao):?|(?:dual(?: problem)?|problema dual):?")
