@@ -2,6 +2,8 @@
 
 import argparse
 import os
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
 
 from benchmarks import grading, large, scaling, small
@@ -19,9 +21,9 @@ arguments = parser.parse_args()
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
 
 for name in arguments.only or [*parts, *on_folder]:
-    if name in parts:
-        parts[name]()
-    elif arguments.folder:
-        on_folder[name](arguments.folder)
-    else:
+    if name in on_folder and not arguments.folder:
         print(f"\n{name} is skipped: it needs a folder of problems")
+        continue
+    # A process of its own for each part, since a child's peak memory includes its parent's.
+    with ProcessPoolExecutor(1, get_context("fork")) as apart:
+        (apart.submit(parts[name]) if name in parts else apart.submit(on_folder[name], arguments.folder)).result()

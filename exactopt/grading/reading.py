@@ -10,6 +10,7 @@ from exactopt.formats.typography import Line
 from exactopt.model.claims import AnyClaim, Claim, IterationsClaim, TableauClaim, Work
 from exactopt.model.messages import Message
 from exactopt.model.problem import Problem
+from exactopt.verification.tableaux.mistakes import has_positive_artificial
 from exactopt.verification.tableaux.readout import is_read_off
 from exactopt.verification.verifier import Judgement, Verifier
 
@@ -27,10 +28,14 @@ def _under_best_headings(claims: list[AnyClaim], verifier: Verifier) -> tuple[Ju
     """Work in phase 1 or by the dual simplex need not say so, if that is what it plainly is."""
     as_written = verifier.verify(claims).claims
     tableaux = [claim for claim in claims if isinstance(claim, TableauClaim)]
-    first = next((each for each in as_written if each._review), None)
-    if not first or first.verdict != "refuted" or any(claim.work != "phase 2" for claim in tableaux):
+    first = next((each._review.comparison for each in as_written if each._review), None)
+    if not first or any(claim.work != "phase 2" for claim in tableaux):
+        return as_written
+    if not has_positive_artificial(first) and all(row[-1].plain.value >= 0 for row in first.grid.rows):
         return as_written
     wider = [claim for claim in tableaux if len(claim.columns) > len(tableaux[-1].columns)]
+    if all(each.verdict == "confirmed" for each in as_written):
+        return as_written
     guesses: list[tuple[Work, list[TableauClaim]]] = [("phase 1", wider or tableaux), ("dual", tableaux)]
     readings = (
         verifier.verify(
@@ -87,7 +92,7 @@ def _with_coarse_decimals_named(
     judgements: tuple[Judgement, ...], lines: list[Line], verifier: Verifier, precision: Notation
 ) -> tuple[Judgement, ...]:
     """A claim that is refuted only for its few digits says so."""
-    if all(each.verdict != "refuted" for each in judgements) or not any(_DECIMAL.search(line.text) for line in lines):
+    if not any(each.verdict == "refuted" and _has_decimals(each) for each in judgements):
         return judgements
     loose = verifier.verify(read_answer(lines, verifier.problem, fixed=replace(precision, coarsest=None))).claims
     right = {each.line for each in loose} - {each.line for each in loose if each.verdict != "confirmed"}
@@ -98,3 +103,12 @@ def _with_coarse_decimals_named(
         else each
         for each in judgements
     )
+
+
+def _has_decimals(judgement: Judgement) -> bool:
+    claim = judgement._claim
+    if isinstance(claim, TableauClaim):
+        return any(_DECIMAL.search(entry.text) for line in claim.lines for entry in line.entries)
+    if isinstance(claim, Claim):
+        return any(_DECIMAL.search(each.text) for row in (*claim.values, claim.point or ()) for each in row)
+    return bool(_DECIMAL.search(judgement.text))
