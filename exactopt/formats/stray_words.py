@@ -8,6 +8,7 @@ from exactopt.formats.textbook_statements import Statement
 from exactopt.formats.tokens import Token
 
 _FUNCTIONS = ("ln", "log", "exp", "sqrt", "sin", "sen", "cos", "tan")
+_REAL_WORDS = {"cost", "expo", "logs", "sent", "sink", "tank"}
 _UNIT = re.compile(r"[<>=]\s*[0-9.,]+ ([^\W\d]+)(?:\^\(?[23]\)?)?$")
 
 
@@ -23,7 +24,7 @@ def stray_word(
     units: set[str],
 ) -> tuple[str, str] | None:
     """An undeclared name that only ever stands where a word would, and what to do about it."""
-    for name in sorted(undeclared):
+    for name in sorted(undeclared - _REAL_WORDS):
         for function in _FUNCTIONS:
             if name.startswith(function) and (argument := name.removeprefix(function)) in variables:
                 return name, f"write {function}({argument}), or declare '{name}' if it is a variable"

@@ -98,6 +98,7 @@ def test_chains_and_named_functions_keep_their_meaning():
     assert read_problem("max tables + chairs\ntables <= 4 (chairs)") == read_problem(
         "max tables + chairs\ntables <= 4chairs"
     )
+    assert read_problem("min cost\ncost >= 2t").names == ("cost", "t")
     assert read_problem("min x^2\ng1(x) = x - 2 <= 0") == read_problem("min x^2\ng1: x <= 2")
 
 
