@@ -43,7 +43,9 @@ def resolve_variables(
     _require_distinct_case(variables, heading, statements)
     if stray := stray_word(variables.difference(bare), variables, heading.objective, statements, units):
         raise InputError(stray[1], _first_line(stray[0], heading, statements))
-    if name := next((name for name in sorted(variables - used) if re.fullmatch(r"\w_[ijk]", name)), None):
+    if name := next(
+        (name for name in sorted(variables - used - set(heading.arguments)) if re.fullmatch(r"\w_[ijk]", name)), None
+    ):
         raise InputError(f"{name} covers no variables here: list them", _first_line(name, heading, statements))
     written = {token.text for side in sides for token in side}
     if unused := sorted(name for name in variables - used - written if not any(name in word for word in written)):
