@@ -52,7 +52,7 @@ def read_at_most(stream: IO[bytes], limit: int) -> bytes:
     while chunk := stream.read(2**20):
         size += len(chunk)
         if size > limit:
-            raise InputError(Message("the content is larger than the limit of {size} MiB", size=limit // 2**20))
+            raise too_large(limit)
         chunks.append(chunk)
     return b"".join(chunks)
 
@@ -60,6 +60,14 @@ def read_at_most(stream: IO[bytes], limit: int) -> bytes:
 def unpacked_limit(packed: int, limit: int) -> int:
     """Real files shrink some tenfold. One that shrinks far more is made to cost time and memory."""
     return min(limit, max(SMALL_FILE_BYTES, MAX_COMPRESSION * packed))
+
+
+def too_large(limit: int) -> InputError:
+    return InputError(Message("the content is larger than the limit of {size} MiB", size=limit // 2**20))
+
+
+def too_large_unpacked(limit: int) -> InputError:
+    return InputError(Message("unpacked, it is larger than the limit of {size} MiB for its size", size=limit // 2**20))
 
 
 def decode(content: bytes) -> str:
@@ -112,7 +120,5 @@ def _decompress(content: bytes, limit: int) -> bytes:
     except (OSError, EOFError, zlib.error):
         raise InputError("the gzip data is damaged or cut off") from None
     if len(unpacked) > limit:
-        raise InputError(
-            Message("unpacked, it is larger than the limit of {size} MiB for its size", size=limit // 2**20)
-        )
+        raise too_large_unpacked(limit)
     return unpacked

@@ -10,7 +10,7 @@ from exactopt.formats.names import Namer, with_legal_names
 from exactopt.formats.vocabulary import FUNCTION_NAMES
 from exactopt.model.expressions import symbol, variables_of
 from exactopt.model.numbers import ONE, ZERO, exact_text
-from exactopt.model.problem import Problem, Row, Variable, natural_key
+from exactopt.model.problem import Problem, Row, Variable, bounds_row, natural_key
 
 _KEYWORD = re.compile(
     r"m[aáií][xn](?:imi[sz](?:e|ar))?[0-9]*|pi|st|and|or|ou|in|is|are|for|para|with|where|com|onde|sendo|qualquer|quaisquer|end|fim|constraints"
@@ -80,7 +80,7 @@ def _is_binary(variable: Variable) -> bool:
 def _bound_rows(variable: Variable, namer: Namer) -> Iterator[Row]:
     name = variable.name
     if variable.lower and variable.lower == variable.upper:
-        yield Row(namer.fresh(f"{name}_fixed"), symbol(name), variable.lower, variable.upper)
+        yield bounds_row(variable, namer.fresh(f"{name}_fixed"))
         return
     if variable.lower:
         yield Row(namer.fresh(f"{name}_lower"), symbol(name), lower=variable.lower)

@@ -5,6 +5,7 @@ import unicodedata
 from fractions import Fraction
 from typing import NamedTuple
 
+from exactopt.formats.decoding import too_large
 from exactopt.model.errors import InputError, located
 from exactopt.model.limits import MAX_NESTING, MAX_TEXTBOOK_CHARACTERS, MAX_TEXTBOOK_LINES
 from exactopt.model.messages import Message
@@ -75,9 +76,7 @@ _LATEX_GROUP = re.compile(r"(\^|\\sqrt)\s*\{([^{}]*)\}")
 def numbered_lines(text: str) -> list[Line]:
     """The lines that hold something besides a comment."""
     if len(text) > MAX_TEXTBOOK_CHARACTERS:
-        raise InputError(
-            Message("the content is larger than the limit of {size} MiB", size=MAX_TEXTBOOK_CHARACTERS // 2**20)
-        )
+        raise too_large(MAX_TEXTBOOK_CHARACTERS)
     if text.count("\n") > MAX_TEXTBOOK_LINES:
         raise InputError(Message("there are more than {limit} lines", limit=MAX_TEXTBOOK_LINES), MAX_TEXTBOOK_LINES + 1)
     lines = (Line(number, line.partition("#")[0].rstrip()) for number, line in enumerate(text.split("\n"), 1))

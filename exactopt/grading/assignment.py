@@ -49,6 +49,9 @@ class Question:
     iterations: str | None = None
     count: int = 1
 
+    def variant_files(self) -> list[Path]:
+        return sorted(self.variants.glob("[!.]*")) if self.variants else []
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Assignment:

@@ -54,8 +54,7 @@ def autograder_zip(assignment: Path) -> bytes:
 
 def _referenced(assignment: Path) -> Iterator[tuple[str, Path]]:
     for question in read_assignment(assignment).questions:
-        variants = sorted(question.variants.glob("[!.]*")) if question.variants else []
-        for path in [*variants, *([question.file] if question.file else [])]:
+        for path in [*question.variant_files(), *([question.file] if question.file else [])]:
             if not path.resolve().is_relative_to(assignment.parent.resolve()):
                 raise InputError(
                     f"{path} must be within the assignment's folder, to go in the zip", source=str(assignment)

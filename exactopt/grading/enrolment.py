@@ -21,7 +21,7 @@ class Variants:
     def __init__(self, assignment: Assignment) -> None:
         self.questions = assignment.questions
         owned = {
-            each.name: [(_owner(path), path) for path in sorted(each.variants.glob("[!.]*"))]
+            each.name: [(_owner(path), path) for path in each.variant_files()]
             for each in assignment.questions
             if each.variants
         }

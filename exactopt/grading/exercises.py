@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exactopt.linear.steps import Step
+from exactopt.linear.steps import Step, count_pivots
 from exactopt.model import expressions as tree
 from exactopt.model.budget import Budget
 from exactopt.model.errors import InputError, UndecidedError
@@ -125,7 +125,7 @@ def _if_suitable(problem: Problem, wish: Wish) -> Result | None:
 
 def _suits(result: Result, wish: Wish) -> Iterator[bool]:
     steps: tuple[Step, ...] = result.steps
-    pivots = sum(step.entering is not None and step.leaving is not None for step in steps)
+    pivots = count_pivots(steps)
     yield (
         pivots == wish.pivots
         if wish.pivots is not None

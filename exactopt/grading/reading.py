@@ -33,9 +33,9 @@ def _under_best_headings(claims: list[AnyClaim], verifier: Verifier) -> tuple[Ju
         return as_written
     if not has_positive_artificial(first) and all(row[-1].plain.value >= 0 for row in first.grid.rows):
         return as_written
-    wider = [claim for claim in tableaux if len(claim.columns) > len(tableaux[-1].columns)]
     if all(each.verdict == "confirmed" for each in as_written):
         return as_written
+    wider = [claim for claim in tableaux if len(claim.columns) > len(tableaux[-1].columns)]
     guesses: list[tuple[Work, list[TableauClaim]]] = [("phase 1", wider or tableaux), ("dual", tableaux)]
     readings = (
         verifier.verify(

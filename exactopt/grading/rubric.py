@@ -80,18 +80,18 @@ class Marker:
         if verdicts == {"confirmed"}:
             return Credit(ONE, Message("right"))
         stated = [each._claim for each in claims if isinstance(each._claim, Claim)]
-        if "refuted" in verdicts and len(stated) == len(claims):
-            last = self.work.last
-            if last and self._distinct(stated) == 1 and all(is_read_off(claim, last, self.problem) for claim in stated):
-                note = Message("wrong, but read correctly off the tableau at line {line}", line=last.claim.line)
-                return Credit(self._follow_through(is_final(last)), note)
-            if self._distinct(stated) == 1 and all(map(follows, stated)):
-                return Credit(ONE, Message("wrong, but right for the point given"))
         if "refuted" not in verdicts:
             return Credit(ZERO, Message("left for the teacher to judge"))
-        return Credit(
-            ZERO, Message("more than one answer is given") if self._distinct(stated) > 1 else Message("wrong")
-        )
+        if self._distinct(stated) > 1:
+            return Credit(ZERO, Message("more than one answer is given"))
+        if len(stated) == len(claims):
+            last = self.work.last
+            if last and all(is_read_off(claim, last, self.problem) for claim in stated):
+                note = Message("wrong, but read correctly off the tableau at line {line}", line=last.claim.line)
+                return Credit(self._follow_through(is_final(last)), note)
+            if all(map(follows, stated)):
+                return Credit(ONE, Message("wrong, but right for the point given"))
+        return Credit(ZERO, Message("wrong"))
 
     def _follow_through(self, finished: bool) -> Fraction:
         """Where the tableaux have no points of their own to lose, their slips are charged here."""

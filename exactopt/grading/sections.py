@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from exactopt.formats.answers.forms import FORMS, folded
+from exactopt.formats.answers.reader import PROBLEM_HEADING
 from exactopt.formats.textbook_layout import split_answer, starts_problem
 from exactopt.formats.typography import Line, numbered_lines
 
@@ -24,7 +25,6 @@ _PROBLEM_LINE = re.compile(
     r"|.*\b(?:free|livres?|integer|inteir[ao]s?|binary)|(?:\w+:)?[^=:(]*\w\s*[-+−][^=]*=[^=]*"
 )
 _STATED_VALUE = re.compile(r"[^=]*=(?:.*=)?(?:[^a-z]|r\$|inf|sqrt|pi)+(?:\b(?:at|em|no ponto|para|when|com)\b.*)?")
-_OWN_PROBLEM = re.compile(r"(?:standard form|forma padrao|dual(?: problem)?|problema dual):?")
 
 
 def sections(texts: Iterable[tuple[str, str]], names: Sequence[str]) -> dict[str | None, list[Line]]:
@@ -78,7 +78,7 @@ def _claims_only(lines: list[Line]) -> list[Line]:
     for line in lines:
         words = folded(line.text.strip())
         before, after = split_answer(line.text)
-        own = kept and _OWN_PROBLEM.fullmatch(folded(kept[-1].text.strip()))
+        own = kept and PROBLEM_HEADING.fullmatch(folded(kept[-1].text.strip()))
         opens_copy = starts_problem(words) and not own and not _STATED_VALUE.fullmatch(words)
         copying = opens_copy or (copying and bool(before) and bool(_PROBLEM_LINE.fullmatch(words)))
         if not copying:

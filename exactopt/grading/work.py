@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from exactopt.grading.assignment import Question
 from exactopt.linear.derived import relaxation
+from exactopt.linear.steps import count_pivots
 from exactopt.model.messages import Message
 from exactopt.model.numbers import ONE, ZERO
 from exactopt.model.problem import Problem
@@ -46,7 +47,7 @@ def yardstick(problem: Problem) -> Yardstick:
     if not problem.is_linear or len(problem.rows) * len(problem.names) > _MOST_CELLS:
         return Yardstick(len(problem.rows))
     steps = solve(relaxation(problem), method="tableau", steps=True).steps
-    pivots = sum(step.entering is not None and step.leaving is not None for step in steps)
+    pivots = count_pivots(steps)
     return Yardstick(pivots, any(step.phase == "phase 1" for step in steps))
 
 

@@ -1,5 +1,6 @@
 """What a simplex method did, as data for reports to draw."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -32,3 +33,7 @@ class Step:
     basis_matrix: Matrix | None = None
     inverse: Matrix | None = None
     multipliers: tuple[Cost, ...] | None = None
+
+
+def count_pivots(steps: Iterable[Step]) -> int:
+    return sum(step.entering is not None and step.leaving is not None for step in steps)

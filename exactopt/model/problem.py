@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal, TypeAlias
 
-from exactopt.model.expressions import Expression, Linear, Sum, add, number, subtract, variables_of
+from exactopt.model.expressions import Expression, Linear, Sum, add, number, subtract, symbol, variables_of
 from exactopt.model.numbers import ZERO
 
 Sense: TypeAlias = Literal["min", "max"]
@@ -73,6 +73,10 @@ def comparison_row(name: str, left: Expression, sign: str, right: Expression) ->
     last = difference.terms[-1] if isinstance(difference, Sum) else difference
     rhs = -last.constant if isinstance(last, Linear) else ZERO
     return Row(name, add([difference, number(rhs)]), None if sign == "<=" else rhs, None if sign == ">=" else rhs)
+
+
+def bounds_row(variable: Variable, name: str = "") -> Row:
+    return Row(name, symbol(variable.name), variable.lower, variable.upper)
 
 
 def linear_part(expression: Expression) -> Linear:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from exactopt.model.calculus import polynomial_value
 from exactopt.model.errors import InputError
-from exactopt.model.expressions import Linear, symbol
+from exactopt.model.expressions import Linear
 from exactopt.model.numbers import ONE, ZERO, decimal_text, short_text, to_fraction
-from exactopt.model.problem import Problem, Row, linear_part
+from exactopt.model.problem import Problem, bounds_row, linear_part
 from exactopt.testing.arrays import as_minimum, problem_of
 from exactopt.testing.cases import AnyCase, Case
 from exactopt.testing.replies import Reply
@@ -80,7 +80,7 @@ def is_near(value: Fraction, true: Fraction, tolerance: Fraction) -> bool:
 
 
 def _infeasibilities(problem: Problem, point: dict[str, Fraction], tolerance: Fraction) -> Iterator[str]:
-    bounds = [Row(f"the bound on {each.name}", symbol(each.name), each.lower, each.upper) for each in problem.variables]
+    bounds = [bounds_row(each, f"the bound on {each.name}") for each in problem.variables]
     for row in (*bounds, *problem.rows):
         value = polynomial_value(row.body, point)
         sizes = [abs(a * point[name]) for name, a in row.body.terms.items()] if isinstance(row.body, Linear) else []

@@ -14,9 +14,9 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from exactopt.model.calculus import derivative, polynomial_value
-from exactopt.model.expressions import Expression, negate, number, subtract, symbol
+from exactopt.model.expressions import Expression, negate, number, subtract
 from exactopt.model.numbers import to_fraction
-from exactopt.model.problem import Problem, Row
+from exactopt.model.problem import Problem, bounds_row
 from exactopt.testing.arrays import Arguments
 from exactopt.testing.cases import SmoothCase
 
@@ -129,7 +129,7 @@ def _minimise(solver: Solver, case: SmoothCase) -> Any:
         slopes = [_function(derivative(expression, name), problem) for name in problem.names]
         return {"fun": _function(expression, problem), "jac": lambda x: numpy.array([slope(x) for slope in slopes])}
 
-    rows = [*problem.rows, *(Row("", symbol(each.name), each.lower, each.upper) for each in problem.variables)]
+    rows = [*problem.rows, *map(bounds_row, problem.variables)]
     constraints = []
     for row in rows:
         above = [] if row.lower is None else [subtract(row.body, number(row.lower))]

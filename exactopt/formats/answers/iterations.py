@@ -64,30 +64,22 @@ def read_iterations(heading: Line, body: Sequence[Line], problem: Problem, notat
     setting = _SETTING.fullmatch(parts[3] or "") if parts else None
     if not parts or method not in _EXAMPLES or not _has_right_parts(method, parts, setting):
         [nearest] = get_close_matches(method[:40], _EXAMPLES, n=1, cutoff=0)
-        raise InputError(
-            Message(
-                "this is not a claim; the nearest form is '{form}'", form=f"iterations {nearest} {_EXAMPLES[nearest]}"
-            )
-        )
+        raise _not_a_heading(nearest)
     if len(problem.names) != 1 and method in (*BRACKETING_METHODS, "secant"):
         raise InputError(Message("{method} is for functions of one variable", method=method))
     if name in ("steepest-ascent", "maxima-subida") and problem.sense == "min":
-        raise InputError(
-            Message(
-                "this is not a claim; the nearest form is '{form}'", form=f"iterations {method} {_EXAMPLES[method]}"
-            )
-        )
+        raise _not_a_heading(method)
     if not body:
         raise InputError(Message("the iterates are missing under this heading"))
     size = 2 if method in BRACKETING_METHODS else len(problem.rows if method == "dual-ascent" else problem.names)
     count = size + 1 if method == "nelder-mead" else 1
     start = _points(parts[2], 2 if method == "secant" else count, size, notation) if parts[2] else ()
+    if len(body) > 1 and all(line.text.startswith("- ") for line in body):
+        raise InputError(Message("a dash and a space may be a bullet or a minus: remove one of them"), body[0].number)
     lines: list[IterateLine] = []
     for line in body:
         with located(line=line.number):
             text = re.sub(r"^[0-9]{1,2}\) ", "", " ".join(line.text.split()))
-            if len(body) > 1 and all(each.text.startswith("- ") for each in body):
-                raise InputError(Message("a dash and a space may be a bullet or a minus: remove one of them"))
             iterate = _ITERATE.fullmatch(text)
             assert iterate
             length = notation.number(iterate[2]) if iterate[2] else None
@@ -97,6 +89,11 @@ def read_iterations(heading: Line, body: Sequence[Line], problem: Problem, notat
     return IterationsClaim(
         line=heading.number, text=heading.text, method=method, start=start, setting=value, lines=tuple(lines)
     )
+
+
+def _not_a_heading(nearest: str) -> InputError:
+    form = f"iterations {nearest} {_EXAMPLES[nearest]}"
+    return InputError(Message("this is not a claim; the nearest form is '{form}'", form=form))
 
 
 def _has_right_parts(method: str, parts: re.Match[str], setting: re.Match[str] | None) -> bool:

@@ -70,10 +70,10 @@ class LineReader:
     def _unchained(self, text: str) -> tuple[list[str], list[str]]:
         """`x1 = x2 = 0` speaks of two variables. `z = 5/4 = 1.25` says one thing twice, and both must be right."""
         head, *rest = _EQUALS.split(text)
-        heads = [head, *takewhile(lambda part: part in self.problem.names and head in self.problem.names, rest[:-1])]
-        values = rest[len(heads) - 1 :]
         if len(rest) < 2:
             return [text], []
+        heads = [head, *takewhile(lambda part: part in self.problem.names and head in self.problem.names, rest[:-1])]
+        values = rest[len(heads) - 1 :]
         values = values[len(values) > 1 and head not in self.problem.names and self._is_objective(values[0]) :]
         return [f"{each} = {values[0]}" for each in heads], [
             f"{each} = {value}" for each in heads for value in values[1:]

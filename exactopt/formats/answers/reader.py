@@ -25,7 +25,7 @@ _TABLEAU = re.compile(
     r"(?: [0-9]+| final| initial| inicial)?,? ?\(?"
     r"(?:(?:phase|fase) ?(?:(1|i)|2|ii)|(dual)(?: simplex)?|(big[- ]?m|m[- ]grande))?\)?:?"
 )
-_PROBLEM = re.compile(r"(standard form|forma padrao):?|(?:dual(?: problem)?|problema dual):?")
+PROBLEM_HEADING = re.compile(r"(standard form|forma padrao):?|(?:dual(?: problem)?|problema dual):?")
 _TOLERANCE = re.compile(r"toleranc(?:e|ia) ?[=:] ?(.*)")
 _TITLE = re.compile(
     r"(?:homework|assignment|exercise|problem|question|solutions?|lista|tarefa|exercicios?|problema|questao|gabarito|solucao)"
@@ -80,7 +80,7 @@ class _Reader:
         if self._is_column_heading(line) and (heading := _TABLEAU.fullmatch("tableau")):
             self.lines.appendleft(line)
             return [self._tableau(Line(line.number, "tableau"), heading)]
-        if heading := _PROBLEM.fullmatch(words):
+        if heading := PROBLEM_HEADING.fullmatch(words):
             return [self._problem(line, standard=bool(heading[1]))]
         if HEADING.fullmatch(words):
             return [
@@ -197,4 +197,4 @@ def _words(line: Line) -> str:
 
 def _is_heading(line: Line) -> bool:
     words = _words(line)
-    return any(pattern.fullmatch(words) for pattern in (_TABLEAU, _PROBLEM, _TOLERANCE, HEADING))
+    return any(pattern.fullmatch(words) for pattern in (_TABLEAU, PROBLEM_HEADING, _TOLERANCE, HEADING))

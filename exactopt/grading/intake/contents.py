@@ -33,8 +33,8 @@ def text_of(upload: Upload) -> Text:
         raise InputError(upload.fault)
     label, _, suffix = upload.name.rpartition(".") if "." in upload.name else (upload.name, "", "")
     if suffix.lower() in ("xlsx", "xlsm"):
-        books = (read_workbook(upload.content, 20 * MAX_SUBMISSION_BYTES, day_first=first) for first in (True, False))
-        readings = ["\n".join(map(_sheet_text, sheets)) for sheets in books]
+        sheets = read_workbook(upload.content, 20 * MAX_SUBMISSION_BYTES)
+        readings = ["\n".join(_sheet_text(pair[order]) for pair in sheets) for order in (0, 1)]
     elif upload.content.startswith(_BINARY):
         raise InputError(Message("this is a binary file, not text"))
     elif suffix == "cell":

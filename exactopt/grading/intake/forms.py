@@ -22,17 +22,21 @@ _OTHER = re.compile(
 _NAME_PART = re.compile(r"(?:first|last|given|family) ?name|surname|sobrenome|primeiro nome")
 _HEADER_WITHIN = 20
 NAMELESS = "no name, row"
+_StudentRow = tuple[str, str, list[tuple[str, str]]]
 
 
-def form_answers(path: Path) -> list[tuple[str, str, list[tuple[str, str]]]] | None:
+def form_answers(path: Path) -> list[_StudentRow] | None:
     """Each row's name, identifier and (heading, answer) cells. None for a workbook that has no column of names."""
-    sheet = _first_sheet(path)
+    sheet = _sheet_of_names(path)
     header = _header(sheet)
     if header is None and path.suffix.lower() == ".xlsx":
         return None
     if header is None:
         raise InputError("no heading such as 'student' or 'name' marks the column of names", 1, str(path))
-    line, headings = header
+    return _student_rows(sheet, *header)
+
+
+def _student_rows(sheet: Sheet, line: int, headings: list[str]) -> list[_StudentRow]:
     names, identifiers, others = (
         [j for j, each in enumerate(headings) if kind.fullmatch(_plain(each))] for kind in (_NAME, _ID, _OTHER)
     )
@@ -58,8 +62,8 @@ def form_answers(path: Path) -> list[tuple[str, str, list[tuple[str, str]]]] | N
 
 def read_roster(path: Path) -> list[str]:
     """A table with a column of names, or one name a line."""
-    if path.suffix.lower() in (".csv", ".tsv", ".xlsx") and _header(_first_sheet(path)):
-        names = [name for name, _, _ in form_answers(path) or () if _plain(name) != "points possible"]
+    if path.suffix.lower() in (".csv", ".tsv", ".xlsx") and (header := _header(sheet := _sheet_of_names(path))):
+        names = [name for name, _, _ in _student_rows(sheet, *header) if _plain(name) != "points possible"]
     else:
         names = [
             line.strip() for line in read_text(path).splitlines() if line.strip() and not _NAME.fullmatch(_plain(line))
@@ -72,17 +76,16 @@ def read_roster(path: Path) -> list[str]:
     return names
 
 
-def _first_sheet(path: Path) -> Sheet:
+def _sheet_of_names(path: Path) -> Sheet:
     with located(source=str(path)):
         if path.suffix.lower() != ".xlsx":
             return read_csv(read_text(path))
-        content = read_bytes(path)
-        sheets, others = (read_workbook(content, MAX_FILE_BYTES, day_first=first) for first in (True, False))
+        sheets = read_workbook(read_bytes(path), MAX_FILE_BYTES)
     if not sheets:
         return Sheet([])
     # A fraction that became a date has lost its order; both readings go on, for the grader to choose between.
-    place = next((k for k, sheet in enumerate(sheets) if _header(sheet)), 0)
-    pairs = zip(sheets[place].rows, others[place].rows, strict=True)
+    day_first, month_first = next((pair for pair in sheets if _header(pair[0])), sheets[0])
+    pairs = zip(day_first.rows, month_first.rows, strict=True)
     return Sheet([[a if a == b else f"{a}{OR_MONTH_FIRST}{b}" for a, b in zip(*pair, strict=True)] for pair in pairs])
 
 

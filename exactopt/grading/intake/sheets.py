@@ -10,7 +10,7 @@ from fractions import Fraction
 from io import BytesIO, StringIO
 from typing import Any
 
-from exactopt.formats.decoding import unpacked_limit
+from exactopt.formats.decoding import too_large_unpacked, unpacked_limit
 from exactopt.model.errors import InputError
 from exactopt.model.limits import MAX_FILE_BYTES
 from exactopt.model.messages import Message
@@ -23,11 +23,8 @@ _MOST_ROWS = 200_000
 
 @dataclass(frozen=True, slots=True)
 class Sheet:
-    """`has_dates` if some cell was a date, which has been read back as the fraction that was typed."""
-
     rows: list[list[str]]
     delimiter: str = ","
-    has_dates: bool = False
 
 
 def read_csv(text: str) -> Sheet:
@@ -50,8 +47,11 @@ def read_csv(text: str) -> Sheet:
         csv.field_size_limit(limit)
 
 
-def read_workbook(content: bytes, limit: int, *, day_first: bool) -> list[Sheet]:
-    """A sheet each. `limit` is on the size once unpacked."""
+def read_workbook(content: bytes, limit: int) -> list[tuple[Sheet, Sheet]]:
+    """Each sheet with its dates read back as the fractions that were typed: day first, and month first.
+
+    `limit` is on the size once unpacked.
+    """
     import openpyxl
 
     limit = unpacked_limit(len(content), limit)
@@ -62,12 +62,12 @@ def read_workbook(content: bytes, limit: int, *, day_first: bool) -> list[Sheet]
             values, formulas = (
                 openpyxl.load_workbook(BytesIO(content), read_only=True, data_only=only) for only in (True, False)
             )
-            return [_sheet(*pair, day_first) for pair in zip(values.worksheets, formulas.worksheets, strict=True)]
+            return [_both_readings(*pair) for pair in zip(values.worksheets, formulas.worksheets, strict=True)]
     except (InputError, MemoryError, TimeoutError):
         raise
     except Exception:  # openpyxl has no error type of its own for a damaged file
         raise InputError(Message("the workbook is damaged")) from None
-    raise InputError(Message("unpacked, it is larger than the limit of {size} MiB for its size", size=limit // 2**20))
+    raise too_large_unpacked(limit)
 
 
 def _evenness(text: str, delimiter: str) -> tuple[int, int]:
@@ -79,12 +79,13 @@ def _evenness(text: str, delimiter: str) -> tuple[int, int]:
     return max(((widths.count(width), width) for width in widths), default=(0, 0))
 
 
-def _sheet(values: Any, formulas: Any, day_first: bool) -> Sheet:
-    rows, has_dates = [], False
+def _both_readings(values: Any, formulas: Any) -> tuple[Sheet, Sheet]:
+    day_first, month_first = Sheet([]), Sheet([])
     for cells, typed in zip(_rows(values), _rows(formulas), strict=True):
-        has_dates = has_dates or any(isinstance(cell.value, datetime.date) for cell in cells)
-        rows.append([_text(cell, source.value, day_first) for cell, source in zip(cells, typed, strict=True)])
-    return Sheet(rows, has_dates=has_dates)
+        pairs = list(zip(cells, typed, strict=True))
+        day_first.rows.append([_text(cell, source.value, day_first=True) for cell, source in pairs])
+        month_first.rows.append([_text(cell, source.value, day_first=False) for cell, source in pairs])
+    return day_first, month_first
 
 
 def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
@@ -101,7 +102,7 @@ def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
         yield row[:_MOST_COLUMNS]
 
 
-def _text(cell: Any, typed: object, day_first: bool) -> str:
+def _text(cell: Any, typed: object, *, day_first: bool) -> str:
     value = cell.value
     if value is None:  # perhaps a formula that was never computed
         return re.sub(r"\s", "", typed[1:]) if isinstance(typed, str) and typed.startswith("=") else ""

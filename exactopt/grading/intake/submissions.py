@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path, PurePosixPath
 
-from exactopt.formats.decoding import read_at_most, read_bytes
+from exactopt.formats.decoding import read_at_most, read_bytes, too_large
 from exactopt.grading.intake.forms import NAMELESS, form_answers
 from exactopt.model.errors import InputError
 from exactopt.model.messages import Message
@@ -184,9 +184,7 @@ def _from_form(rows: Iterable[tuple[str, str, list[tuple[str, str]]]]) -> list[S
 
 def _from_cell(text: str) -> bytes:
     if len(text) > MAX_SUBMISSION_BYTES:
-        raise InputError(
-            Message("the content is larger than the limit of {size} MiB", size=MAX_SUBMISSION_BYTES // 2**20)
-        )
+        raise too_large(MAX_SUBMISSION_BYTES)
     return text.encode("utf-8", "replace")
 
 

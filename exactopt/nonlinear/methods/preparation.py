@@ -18,7 +18,7 @@ from exactopt.model.budget import Budget
 from exactopt.model.errors import InputError
 from exactopt.model.expressions import Linear
 from exactopt.model.numbers import ONE, ZERO
-from exactopt.model.problem import Problem, Row, Variable
+from exactopt.model.problem import Problem, Variable, bounds_row
 from exactopt.nonlinear.methods.arguments import read_start
 from exactopt.nonlinear.methods.driver import Method
 from exactopt.nonlinear.methods.functions import DomainError, Function, Point, Real, from_expression, real
@@ -53,7 +53,7 @@ def tolerance_of(settings: Settings, digits: int) -> Real:
 
 def _constraints(problem: Problem) -> Iterator[Constraint]:
     """An equality is signed so that its multiplier is ∂objective/∂rhs."""
-    bounds = [Row("", tree.symbol(each.name), each.lower, each.upper) for each in problem.variables]
+    bounds = [bounds_row(each) for each in problem.variables]
     for row in (*problem.rows, *bounds):
         sides = [(-problem.sign, row.lower)] if row.is_equality else [(-1, row.lower), (1, row.upper)]
         for sign, level in sides:
@@ -84,11 +84,7 @@ def _centre(problem: Problem, lean: int = 0) -> Point:
     """By a linear program: the point of widest margin, or with `lean` an end of the one variable's range."""
     shaped, margin = textbook_shape(problem), unused_name("margin", problem.names)
     rows = [row for row in shaped.rows if isinstance(row.body, Linear)]
-    rows += [
-        Row("", tree.symbol(each.name), each.lower, each.upper)
-        for each in shaped.variables
-        if (each.lower, each.upper) != (None, None)
-    ]
+    rows += [bounds_row(each) for each in shaped.variables if (each.lower, each.upper) != (None, None)]
     spaced = (
         replace(
             row,

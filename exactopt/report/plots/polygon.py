@@ -12,7 +12,7 @@ from exactopt.linear.steps import Step
 from exactopt.model.budget import Budget
 from exactopt.model.expressions import symbol
 from exactopt.model.numbers import ZERO
-from exactopt.model.problem import Problem, Row, Variable, linear_part
+from exactopt.model.problem import Problem, Row, Variable, bounds_row, linear_part
 from exactopt.report.document import Figure
 from exactopt.report.plots import Marks
 from exactopt.report.plots.canvas import LEVEL, OPTIMUM, PATH, REGION, ROW_COLOURS, XY, Canvas, View
@@ -34,9 +34,7 @@ def polygon_figure(result: Result, marks: Marks) -> Figure:
         canvas.axes.fill(*zip(*region, strict=True), color=REGION)
         canvas.line(region if len(region) < 3 else [], "feasible region", color=REGION, linewidth=8, marker="o")
     for variable in problem.variables:
-        _draw_sides(
-            canvas, problem, Row("", symbol(variable.name), variable.lower, variable.upper), "black", shade=False
-        )
+        _draw_sides(canvas, problem, bounds_row(variable), "black", shade=False)
     for index, row in enumerate(problem.rows):
         _draw_sides(canvas, problem, row, ROW_COLOURS[index % len(ROW_COLOURS)], shade=not region)
     _draw_levels(canvas, result)
@@ -125,7 +123,7 @@ def _draw_lattice(canvas: Canvas, problem: Problem) -> None:
         or (view.right - view.left + 1) * (view.top - view.bottom + 1) > _MOST_LATTICE_POINTS
     ):
         return
-    rows = [*problem.rows, *(Row("", symbol(each.name), each.lower, each.upper) for each in problem.variables)]
+    rows = [*problem.rows, *map(bounds_row, problem.variables)]
 
     def is_feasible(point: tuple[int, int]) -> bool:
         named = dict(zip(problem.names, map(Fraction, point), strict=True))
